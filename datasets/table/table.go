@@ -1,0 +1,205 @@
+// Package table reads text tables as people save them.
+//
+// It finds the encoding, the line ending, the separator and the decimal mark,
+// trims padding, and sets comments, titles and blank rows aside. Each row keeps
+// its line number for messages. What the rows mean, and whether the first one
+// is a header, is for the caller to say.
+//
+// Every guess that could change a result is recorded in [Reader.Notes], and
+// every guess can be overruled in [Options].
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// ErrEmpty is returned for a file that holds no row.
+var ErrEmpty = errors.New("line 1: the file is empty, or holds only comments and blank lines")
+
+// Options overrule what would otherwise be detected. The zero value detects everything.
+type Options struct {
+	// Encoding is a name such as "utf-8", "utf-16le", "windows-1251" or "shift_jis".
+	Encoding string
+	// Separator is the character between fields. A space stands for any run of blanks.
+	Separator rune
+	// Decimal is the decimal mark, '.' or ','.
+	Decimal rune
+	// Skip is the number of lines at the top to pass over unread.
+	Skip int
+}
+
+// A Row is one record, with its fields trimmed and unquoted.
+type Row struct {
+	// Line is the line of the file on which the row starts, counted from 1.
+	Line   int
+	Fields []string
+}
+
+// Errorf returns an error that starts with the row's line number.
+func (r Row) Errorf(format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", r.Line, fmt.Errorf(format, args...))
+}
+
+// A Reader yields the rows of a table, holding only a few of them in memory.
+type Reader struct {
+	// Separator is the character between fields, or 0 for a single column.
+	Separator rune
+	// Columns is the number of fields that most rows have. Other rows are
+	// returned as they are: see [Reader.CheckWidth].
+	Columns int
+	// Preamble holds the comment and title lines above the table, without
+	// their comment marks.
+	Preamble []string
+	// Head holds the first rows, up to a few hundred, so that a caller can
+	// look before it reads. [Reader.Rows] yields them too.
+	Head []Row
+
+	lines    *lineReader
+	decimal  rune
+	notes    []string
+	comments struct{ first, count int } // comment lines among the rows
+}
+
+// NewReader reads the top of a table and works out its layout.
+func NewReader(src io.Reader, opt Options) (*Reader, error) {
+	switch {
+	case opt.Decimal != 0 && opt.Decimal != '.' && opt.Decimal != ',':
+		return nil, fmt.Errorf("the decimal mark is %q; it must be '.' or ','", opt.Decimal)
+	case opt.Separator == '"' || opt.Separator == '\n' || opt.Separator == '\r':
+		return nil, fmt.Errorf("%q cannot separate fields", opt.Separator)
+	case opt.Skip < 0:
+		return nil, fmt.Errorf("the number of lines to skip is %d; it must be 0 or more", opt.Skip)
+	}
+	lines, err := newLineReader(src, opt.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{lines: lines, Separator: opt.Separator, decimal: opt.Decimal}
+	if err := r.detect(opt.Skip); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Rows yields every row once, the header included, and stops after an error.
+// It can be ranged over only once.
+func (r *Reader) Rows() iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		for _, row := range r.Head {
+			if !yield(row, nil) {
+				return
+			}
+		}
+		for {
+			row, err := r.next()
+			if errors.Is(err, io.EOF) || !yield(row, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// All returns every row. Use it in place of [Reader.Rows], not after it.
+func (r *Reader) All() ([]Row, error) {
+	var rows []Row
+	for row, err := range r.Rows() {
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
+// CheckWidth returns an error, with the line, unless the row has [Reader.Columns] fields.
+func (r *Reader) CheckWidth(row Row) error {
+	if len(row.Fields) == r.Columns {
+		return nil
+	}
+	return row.Errorf("the row has %d fields where the others have %d; mend it, or set the separator option if %s is not the separator",
+		len(row.Fields), r.Columns, separatorName(r.Separator))
+}
+
+// Notes says what was guessed or set aside in the rows read so far.
+// Show them to the user.
+func (r *Reader) Notes() []string {
+	notes := slices.Clone(r.notes)
+	if r.lines.legacy > 0 {
+		notes = append(notes, fmt.Sprintf("line %d is not UTF-8 and was read as Windows-1252; if names look wrong, set the encoding option", r.lines.legacy))
+	}
+	if r.comments.count > 0 {
+		notes = append(notes, fmt.Sprintf("comment lines among the rows were left out: %d, the first on line %d", r.comments.count, r.comments.first))
+	}
+	return notes
+}
+
+// Split cuts a line of text, such as one of the preamble, at the table's separator.
+func (r *Reader) Split(text string) []string {
+	fields, _ := split(text, r.Separator)
+	return trimEmpty(fields, r.Columns)
+}
+
+// maxQuotedLines bounds a quoted field, so that a lost quote cannot swallow a file.
+const maxQuotedLines = 20
+
+func (r *Reader) next() (Row, error) {
+	for {
+		l, err := r.lines.next()
+		if err != nil {
+			return Row{}, err
+		}
+		if _, ok := comment(l.text); ok {
+			if r.comments.count == 0 {
+				r.comments.first = l.number
+			}
+			r.comments.count++
+			continue
+		}
+		row, closed := Row{Line: l.number}, false
+		for joined := 0; ; joined++ {
+			if row.Fields, closed = split(l.text, r.Separator); closed {
+				break
+			}
+			more, err := r.lines.next()
+			if errors.Is(err, io.EOF) || joined == maxQuotedLines {
+				return Row{}, row.Errorf("a quotation mark opens a field and none closes it")
+			}
+			if err != nil {
+				return Row{}, err
+			}
+			l.text += "\n" + more.text
+		}
+		if len(trimEmpty(row.Fields, 0)) > 0 {
+			row.Fields = trimEmpty(row.Fields, r.Columns)
+			return row, nil
+		}
+	}
+}
+
+// comment returns the text of a comment line. A spreadsheet's error value and a
+// first column named "#" or "%" only look like one.
+func comment(text string) (string, bool) {
+	text = trim(text)
+	if text == "" {
+		return "", false
+	}
+	switch text[0] {
+	case '#', '%':
+		end := strings.IndexAny(text+",", ",;\t")
+		if (end == 1 && len(text) > 1 && text[1] != '\t') || Missing(text[:end]) {
+			return "", false
+		}
+		return trim(strings.TrimLeft(text, "#%")), true
+	case '/':
+		rest, ok := strings.CutPrefix(text, "//")
+		return trim(rest), ok
+	case '`':
+		return "", strings.HasPrefix(text, "```")
+	}
+	return "", false
+}
