@@ -1,0 +1,42 @@
+package web
+
+import (
+	"encoding/base64"
+	"fmt"
+	"io/fs"
+	"strings"
+)
+
+//go:generate go run ../../internal/npmvendor -o libraries echarts@5.6.0 dist/echarts.min.js LICENSE NOTICE
+//go:generate go run ../../internal/npmvendor -o libraries echarts-gl@2.0.9 dist/echarts-gl.min.js LICENSE
+
+// The embedded browser libraries.
+const (
+	ECharts   = "echarts"
+	EChartsGL = "echarts-gl"
+)
+
+func style() string { return "<style>" + string(asset("runtime/figure.css")) + "</style>" }
+
+// scripts returns the libraries, packed, and the script that draws figures.
+func scripts(libraries []string) string {
+	var b strings.Builder
+	for _, name := range libraries {
+		fmt.Fprintf(&b, `<script type="text/plain" data-nl-library="%s">%s</script>`, name,
+			base64.StdEncoding.EncodeToString(asset("libraries/"+name+"/"+name+".min.js.gz")))
+	}
+	b.WriteString("<script>window.neurolabV1 ??= (() => {\n'use strict';\n")
+	for _, part := range []string{"support", "raster", "tooltip", "dress", "layout", "panel", "clock", "live", "figure"} {
+		b.Write(asset("runtime/" + part + ".js"))
+	}
+	b.WriteString("return {scan};\n})();\nneurolabV1.scan();</script>")
+	return b.String()
+}
+
+func asset(name string) []byte {
+	data, err := fs.ReadFile(files, name)
+	if err != nil {
+		panic(fmt.Errorf("a figure cannot be shown from inside a live experiment; return it instead (%w)", err))
+	}
+	return data
+}
