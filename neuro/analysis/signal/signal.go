@@ -1,0 +1,48 @@
+// Package signal filters a trajectory and finds its spectrum, its analytic
+// amplitude and phase, the synchrony of its channels, and surrogates of it.
+//
+// Frequencies are in Hz, or in cycles a step for a trajectory with no rate.
+// Nothing is computed across a gap: each unbroken stretch is treated as a
+// record of its own, and a missing value stays missing. Conventions follow
+// SciPy's sosfiltfilt, hilbert and welch.
+package signal
+
+import (
+	"iter"
+	"math"
+
+	"github.com/neurolab-go/neurolab/neuro"
+)
+
+// stretches yields the bounds of each longest run of finite values.
+func stretches(values []float64) iter.Seq2[int, int] {
+	return func(yield func(from, to int) bool) {
+		for from := 0; from < len(values); from++ {
+			to := from
+			for to < len(values) && math.Abs(values[to]) <= math.MaxFloat64 {
+				to++
+			}
+			if to > from && !yield(from, to) {
+				return
+			}
+			from = to
+		}
+	}
+}
+
+// blank returns a trajectory with x's times and these channels, all missing.
+func blank(x *neuro.Trajectory, names, units []string) *neuro.Trajectory {
+	y := neuro.New(x.Len(), names...)
+	y.Rate, y.Start, y.Units = x.Rate, x.Start, append([]string(nil), units...)
+	for i := range y.Data {
+		y.Data[i] = math.NaN()
+	}
+	return y
+}
+
+// store writes values into channel c, from the given sample on.
+func store(x *neuro.Trajectory, c, from int, values []float64) {
+	for t, v := range values {
+		x.Set(from+t, c, v)
+	}
+}
