@@ -90,7 +90,9 @@ func (r *wiringReader) edgeLayout() (c edgeColumns, header bool) {
 		c = edgeColumns{-1, -1, -1, -1}
 	}
 	if !c.named() {
-		c.from, c.to = 0, 1
+		if c.from, c.to = 0, 1; header {
+			r.note("no headings name the source and the target, so connections were read from column 1 to column 2, under %.40q", first.Fields[:min(2, len(first.Fields))])
+		}
 	}
 	// Columns that no heading explains are judged by what they hold.
 	for i := max(c.from, c.to) + 1; i < r.rows.Columns; i++ {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
 )
@@ -129,6 +130,9 @@ func (r *wiringReader) rowNeuron(row table.Row, index int, header, labels bool) 
 	switch name := row.Fields[0]; {
 	case header && labels:
 		if i, known := r.neurons[name]; known {
+			return i, nil
+		}
+		if i := slices.IndexFunc(r.file.Names, func(column string) bool { return strings.EqualFold(column, name) }); i >= 0 {
 			return i, nil
 		}
 		// A data frame with named columns numbers its rows, from 0 or from 1.

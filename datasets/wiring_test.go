@@ -43,7 +43,7 @@ func TestWiringLayouts(t *testing.T) {
 			"a , b ,2\n b , c ,0.5\n", "x,y,w\na,b,2\nb,c,0.5\n", "a;b;2\nb;c;0,5\n", "pre,post,type,synapses\na\tb\tgap\t2\nb\tc\tgap\t.5\n",
 			",a,b,c\na,0,2,0\nb,0,0,0.5\nc,0,0,0\n", "cell,a,b,c\nc,0,0,0\nb,0,0,0.5\na,0,2,0\n", "a,b,c\n0,2,0\n0,0,0.5\n0,0,0\n",
 			"a,0,2,0\nb,0,0,0.5\nc,0,0,0\n", "a\tb\tc\na\t0\t2\t0\nb\t0\t0\t0.5\nc\t0\t0\t0\n", ",a,b,c\na,,2,\nb,,,0.5\nc,,,\n",
-			",a,b,c\n0,0,2,0\n1,0,0,0.5\n2,0,0,0\n", "from/to,a,b,c\na,0,2,0\nb,0,0,0.5\nc,0,0,0\n",
+			",a,b,c\n0,0,2,0\n1,0,0,0.5\n2,0,0,0\n", ",a,b,c\nA,0,2,0\nB,0,0,0.5\nC,0,0,0\n", "from/to,a,b,c\na,0,2,0\nb,0,0,0.5\nc,0,0,0\n",
 		},
 		"0>1:1 1>2:1": {
 			"0,1,0\n0,0,1\n0,0,0\n", ",0,1,2\n0,0,1,0\n1,0,0,1\n2,0,0,0\n", "0,1,2\n0,1,0\n0,0,1\n0,0,0\n", "id,0,1,2\n0,0,1,0\n1,0,0,1\n2,0,0,0\n",
