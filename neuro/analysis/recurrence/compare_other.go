@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package recurrence
+
+func vectorPaths() []path { return nil }

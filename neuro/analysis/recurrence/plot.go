@@ -1,0 +1,110 @@
+package recurrence
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
+)
+
+// A Plot is a recurrence matrix. It is a [mat.Matrix] that computes each cell
+// when asked, from trajectories that it does not copy.
+type Plot struct {
+	rows, cols *neuro.Trajectory
+	cell       func(i, j int) float64
+	distances  bool
+}
+
+var errNoStates = errors.New("the trajectory has no samples")
+
+// New returns the recurrence plot of x: cell (i, j) shades the distance
+// between samples i and j.
+func New(x *neuro.Trajectory, metric Metric, shade Shade) (*Plot, error) {
+	return Cross(x, x, metric, shade)
+}
+
+// Cross returns the cross recurrence plot of two trajectories in one space:
+// cell (i, j) shades the distance from sample i of x to sample j of y.
+func Cross(x, y *neuro.Trajectory, metric Metric, shade Shade) (*Plot, error) {
+	if x.Len() == 0 || y.Len() == 0 {
+		return nil, errNoStates
+	}
+	if x.Width() != y.Width() {
+		return nil, fmt.Errorf("one trajectory has %d channels and the other %d; a cross recurrence plot needs the same number", x.Width(), y.Width())
+	}
+	if err := first(metric.check(), shade.err); err != nil {
+		return nil, err
+	}
+	cell := func(i, j int) float64 {
+		d := metric.Distance(x.Row(i), y.Row(j))
+		switch known := d <= math.MaxFloat64; {
+		case known && shade.of == nil:
+			return d
+		case known:
+			return shade.of(d)
+		case shade.of == nil:
+			return math.NaN()
+		}
+		return 0
+	}
+	return &Plot{rows: x, cols: y, cell: cell, distances: shade.of == nil}, nil
+}
+
+// Joint returns the product of two plots of one size. It is high where both
+// systems recur at the same pair of times, each in its own space.
+func Joint(a, b *Plot) (*Plot, error) {
+	if a.rows.Len() != b.rows.Len() || a.cols.Len() != b.cols.Len() {
+		return nil, fmt.Errorf("one plot is %d × %d and the other %d × %d; a joint recurrence plot needs the same size",
+			a.rows.Len(), a.cols.Len(), b.rows.Len(), b.cols.Len())
+	}
+	if a.distances || b.distances {
+		return nil, errDistances
+	}
+	return &Plot{rows: a.rows, cols: a.cols, cell: func(i, j int) float64 { return a.cell(i, j) * b.cell(i, j) }}, nil
+}
+
+var errDistances = errors.New("the plot holds distances; shade it with Binary, Gaussian or another similarity")
+
+// Dims returns the number of rows and columns.
+func (p *Plot) Dims() (rows, cols int) { return p.rows.Len(), p.cols.Len() }
+
+// At returns cell (i, j). Goroutines may call it at the same time.
+func (p *Plot) At(i, j int) float64 { return p.cell(i, j) }
+
+// T returns the transpose, without copying.
+func (p *Plot) T() mat.Matrix { return mat.Transpose{Matrix: p} }
+
+// Probability is the probability of recurrence, PoR, of Duch and Dobosz
+// (2011, doi:10.1007/s11571-011-9153-1), equations 4 and 5.
+type Probability struct {
+	// ByTime has one channel, PoR_i: the mean of row i.
+	ByTime *neuro.Trajectory
+	// Overall is the mean of the PoR_i. For a binary plot it is the recurrence rate.
+	Overall float64
+}
+
+// Probability returns the chance of finding the trajectory near each of its states.
+// It fails for a plot of distances.
+func (p *Plot) Probability(ctx context.Context) (Probability, error) {
+	if p.distances {
+		return Probability{}, errDistances
+	}
+	means, err := sweep.Map(ctx, p.rows.Len(), func(i int) (float64, error) {
+		sum := 0.0
+		for j := range p.cols.Len() {
+			sum += p.cell(i, j)
+		}
+		return sum / float64(p.cols.Len()), nil
+	})
+	if err != nil {
+		return Probability{}, err
+	}
+	byTime := &neuro.Trajectory{Data: means, Names: []string{"probability of recurrence"}, Rate: p.rows.Rate, Start: p.rows.Start}
+	return Probability{ByTime: byTime, Overall: stat.Mean(means, nil)}, nil
+}

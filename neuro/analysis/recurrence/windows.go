@@ -1,0 +1,54 @@
+package recurrence
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
+)
+
+// Sliding returns the measures in windows of size samples, one every step
+// samples. The result has a sample at the middle of each window, and the
+// channels RR, DET, L, Lmax, ENTR, LAM, TT, Vmax, VENTR, W, Wmax, WENTR,
+// threshold and missing. With [Options.Rate], each window finds its own
+// threshold, and one with missing states has NaN for every measure.
+//
+// If x counts time in steps, the result counts it in windows.
+func Sliding(ctx context.Context, x *neuro.Trajectory, size, step int, opt Options) (*neuro.Trajectory, error) {
+	if size < 2 || size > x.Len() {
+		return nil, fmt.Errorf("the window is %d samples; it must be from 2 to the trajectory's %d", size, x.Len())
+	}
+	if step < 1 {
+		return nil, fmt.Errorf("the step between windows is %d; it must be 1 or more", step)
+	}
+	if err := opt.check(size); err != nil {
+		return nil, err
+	}
+	out := neuro.New((x.Len()-size)/step+1, "RR", "DET", "L", "Lmax", "ENTR", "LAM", "TT", "Vmax", "VENTR", "W", "Wmax", "WENTR", "threshold", "missing")
+	if x.Rate > 0 {
+		out.Rate, out.Start = x.Rate/float64(step), x.Start+float64(size-1)/2/x.Rate
+	}
+	p, quiet := fastest(), sweep.WithProgress(ctx, nil)
+	_, err := sweep.Map(ctx, out.Len(), func(w int) (struct{}, error) {
+		window, row := x.Slice(w*step, w*step+size), out.Row(w)
+		if opt.Rate > 0 && !finite(window.Data) {
+			for c := range row {
+				row[c] = math.NaN()
+			}
+			row[len(row)-1] = float64(newSpace(window, opt.Metric, p).missing)
+			return struct{}{}, nil
+		}
+		m, err := quantify(quiet, window, opt, p, 1)
+		copy(row, []float64{
+			m.RR, m.DET, m.L, float64(m.Lmax), m.ENTR, m.LAM, m.TT, float64(m.Vmax), m.VENTR,
+			m.W, float64(m.Wmax), m.WENTR, m.Threshold, float64(m.Missing),
+		})
+		return struct{}{}, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
