@@ -1,6 +1,7 @@
 package recurrence
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,7 +39,7 @@ func Cross(x, y *neuro.Trajectory, metric Metric, shade Shade) (*Plot, error) {
 	if x.Width() != y.Width() {
 		return nil, fmt.Errorf("one trajectory has %d channels and the other %d; a cross recurrence plot needs the same number", x.Width(), y.Width())
 	}
-	if err := first(metric.check(), shade.err); err != nil {
+	if err := cmp.Or(metric.check(), shade.err); err != nil {
 		return nil, err
 	}
 	cell := func(i, j int) float64 {
@@ -107,4 +108,16 @@ func (p *Plot) Probability(ctx context.Context) (Probability, error) {
 	}
 	byTime := &neuro.Trajectory{Data: means, Names: []string{"probability of recurrence"}, Rate: p.rows.Rate, Start: p.rows.Start}
 	return Probability{ByTime: byTime, Overall: stat.Mean(means, nil)}, nil
+}
+
+// ByLag returns the mean of each diagonal, from the main one upwards: element τ
+// is how alike states τ samples apart are. Peaks mark the times of return.
+func (p *Plot) ByLag(ctx context.Context) ([]float64, error) {
+	return sweep.Map(ctx, p.cols.Len(), func(lag int) (float64, error) {
+		sum, n := 0.0, min(p.rows.Len(), p.cols.Len()-lag)
+		for i := range n {
+			sum += p.cell(i, i+lag)
+		}
+		return sum / float64(n), nil
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -75,6 +76,9 @@ func TestCrossJointAndProbability(t *testing.T) {
 	}
 	if por, err := joint.Probability(t.Context()); err != nil || math.Abs(por.Overall-1.0/6) > 1e-15 || por.ByTime.At(5, 0) != 1.0/6 {
 		t.Errorf("probability %v, %v; want 1/6", por, err)
+	}
+	if lags, err := joint.ByLag(t.Context()); err != nil || !slices.Equal(lags, []float64{1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0}) {
+		t.Errorf("by lag: %v, %v", lags, err)
 	}
 	if _, err := recurrence.Joint(joint, cross); err == nil {
 		t.Error("plots of two sizes were joined")

@@ -1,12 +1,14 @@
 package recurrence
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
 // Options define the binary plot and the lines that count.
@@ -100,7 +102,7 @@ func (o Options) check(n int) error {
 	case o.Rate == 0 && o.Threshold == 0:
 		return errors.New("set a threshold above 0, or a recurrence rate above 0 and at most 1")
 	case o.Rate == 0:
-		return first(o.Metric.check(), positive("threshold", o.Threshold))
+		return cmp.Or(o.Metric.check(), param.Positive("the threshold", o.Threshold))
 	case !(o.Rate > 0 && o.Rate <= 1):
 		return fmt.Errorf("the recurrence rate is %g; it must be above 0 and at most 1 (0.05 is 5%%)", o.Rate)
 	}

@@ -1,8 +1,10 @@
 package recurrence
 
 import (
-	"fmt"
+	"cmp"
 	"math"
+
+	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
 // A Shade turns the distance D between two states into a cell of a [Plot].
@@ -18,7 +20,7 @@ func Distance() Shade { return Shade{} }
 
 // Binary is 1 where D < threshold, strictly, and 0 elsewhere.
 func Binary(threshold float64) Shade {
-	return Shade{err: positive("threshold", threshold), of: func(d float64) float64 {
+	return Shade{err: param.Positive("the threshold", threshold), of: func(d float64) float64 {
 		if d < threshold {
 			return 1
 		}
@@ -29,7 +31,7 @@ func Binary(threshold float64) Shade {
 // Inverse is 1/(1 + (D/scale)^power). Duch and Dobosz (2011) use powers 1 and 2.
 func Inverse(scale, power float64) Shade {
 	return Shade{
-		err: first(positive("scale", scale), positive("power", power)),
+		err: cmp.Or(param.Positive("the scale", scale), param.Positive("the power", power)),
 		of:  func(d float64) float64 { return 1 / (1 + math.Pow(d/scale, power)) },
 	}
 }
@@ -37,7 +39,7 @@ func Inverse(scale, power float64) Shade {
 // Exponential is exp(−(D/scale)^power).
 func Exponential(scale, power float64) Shade {
 	return Shade{
-		err: first(positive("scale", scale), positive("power", power)),
+		err: cmp.Or(param.Positive("the scale", scale), param.Positive("the power", power)),
 		of:  func(d float64) float64 { return math.Exp(-math.Pow(d/scale, power)) },
 	}
 }
@@ -45,7 +47,7 @@ func Exponential(scale, power float64) Shade {
 // Gaussian is exp(−D²/2σ²).
 func Gaussian(sigma float64) Shade {
 	return Shade{
-		err: positive("width σ", sigma),
+		err: param.Positive("the width σ", sigma),
 		of:  func(d float64) float64 { return math.Exp(-(d / sigma) * (d / sigma) / 2) },
 	}
 }
@@ -54,7 +56,7 @@ func Gaussian(sigma float64) Shade {
 // It tends to [Binary] as softness goes to 0.
 func Sigmoid(radius, softness float64) Shade {
 	return Shade{
-		err: first(positive("radius", radius), positive("softness", softness)),
+		err: cmp.Or(param.Positive("the radius", radius), param.Positive("the softness", softness)),
 		of:  func(d float64) float64 { return 1 / (1 + math.Exp((d-radius)/softness)) },
 	}
 }
@@ -66,23 +68,7 @@ func SoftTrapezoid(inner, outer, softness float64) Shade {
 		return max(z, 0) + softness*math.Log1p(math.Exp(-math.Abs(z)/softness))
 	}
 	return Shade{
-		err: first(positive("inner radius", inner), positive("outer radius less the inner one", outer-inner), positive("softness", softness)),
+		err: cmp.Or(param.Positive("the inner radius", inner), param.Positive("the outer radius less the inner one", outer-inner), param.Positive("the softness", softness)),
 		of:  func(d float64) float64 { return (ramp(outer-d) - ramp(inner-d)) / (outer - inner) },
 	}
-}
-
-func positive(name string, v float64) error {
-	if v > 0 && !math.IsInf(v, 0) {
-		return nil
-	}
-	return fmt.Errorf("the %s is %g; it must be finite and above 0", name, v)
-}
-
-func first(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
