@@ -179,10 +179,10 @@ func (r *Reader) findStart(filled []line) int {
 	for i, l := range filled[:len(filled)-1] {
 		fields := r.filledFields(l)
 		gap := filled[i+1].number > l.number+1
-		words := slices.ContainsFunc(fields, func(f string) bool { return f != "" && !looksNumeric(f) })
+		words := slices.ContainsFunc(fields, func(f string) bool { return f != "" && !IsNumber(f) })
 		switch {
 		case len(fields) == 0:
-		case !words || looksNumeric(fields[0]), r.foreignHeader(filled[i:]) != nil:
+		case !words || IsNumber(fields[0]), r.foreignHeader(filled[i:]) != nil:
 			return start
 		case len(fields) == 1 && r.Columns > 1 && (rawWidth(l, r.Separator) == 1 || !hasNumber(r.filledFields(filled[i+1])) || gap),
 			len(fields) != r.Columns && r.headerFollows(filled[i+1:]),
@@ -207,7 +207,7 @@ func (r *Reader) headerFollows(lines []line) bool {
 		if len(fields) == r.Columns && !hasNumber(fields) && hasNumber(r.filledFields(lines[i+1])) {
 			return true
 		}
-		if len(fields) >= r.Columns && hasNumber(fields) && (r.Columns > 2 || looksNumeric(fields[0])) {
+		if len(fields) >= r.Columns && hasNumber(fields) && (r.Columns > 2 || IsNumber(fields[0])) {
 			return false
 		}
 	}
@@ -235,4 +235,4 @@ func (r *Reader) foreignHeader(lines []line) []string {
 	return nil
 }
 
-func hasNumber(fields []string) bool { return slices.ContainsFunc(fields, looksNumeric) }
+func hasNumber(fields []string) bool { return slices.ContainsFunc(fields, IsNumber) }

@@ -88,7 +88,8 @@ func parseWith(s string, decimal rune) (float64, bool) {
 
 func digits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
-func looksNumeric(field string) bool {
+// IsNumber reports whether a field is a number with either decimal mark.
+func IsNumber(field string) bool {
 	_, isPoint := parseWith(field, '.')
 	_, isComma := parseWith(field, ',')
 	return isPoint || isComma

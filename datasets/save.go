@@ -1,0 +1,98 @@
+package datasets
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/binary"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/neuro"
+)
+
+// Save writes x as CSV or as a NumPy array, by the path's ending: .csv or .npy.
+// A file that is already there is replaced only once the new one is complete.
+//
+// The CSV has a first column of times, units in square brackets, and every digit
+// of each value. The array is samples × channels of float64, with no names or rate.
+func Save(path string, x *neuro.Trajectory) error {
+	write := map[string]func(io.Writer, *neuro.Trajectory) error{".csv": writeCSV, ".npy": writeNPY}[strings.ToLower(filepath.Ext(path))]
+	if write == nil {
+		return fmt.Errorf("%s: the name must end in .csv or .npy", path)
+	}
+	if x.Len() == 0 {
+		return fmt.Errorf("%s: the trajectory has no samples to save", path)
+	}
+	f, err := os.CreateTemp(filepath.Dir(path), ".saving-*")
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
+	}
+	w := bufio.NewWriter(f)
+	if err = cmp.Or(write(w, x), w.Flush(), f.Chmod(0o644), f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		return errors.Join(fmt.Errorf("%s: %w", path, err), os.Remove(f.Name()))
+	}
+	return nil
+}
+
+func writeCSV(w io.Writer, x *neuro.Trajectory) error {
+	out, fields := csv.NewWriter(w), []string{"step"}
+	if x.Rate > 0 {
+		fields[0] = "time [s]"
+	}
+	for c, name := range x.Names {
+		if unit := x.Unit(c); unit != "" {
+			name += " [" + unit + "]"
+		}
+		fields = append(fields, forSpreadsheet(printable(name)))
+	}
+	err := out.Write(fields)
+	for t := 0; err == nil && t < x.Len(); t++ {
+		fields[0] = strconv.FormatFloat(x.Time(t), 'g', 15, 64)
+		for c, v := range x.Row(t) {
+			fields[c+1] = strconv.FormatFloat(v, 'g', -1, 64)
+		}
+		err = out.Write(fields)
+	}
+	out.Flush()
+	return cmp.Or(err, out.Error())
+}
+
+// A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
+const formulaStarts = "=+-@"
+
+func forSpreadsheet(name string) string {
+	if strings.IndexAny(name, formulaStarts) == 0 {
+		return "'" + name
+	}
+	return name
+}
+
+func fromSpreadsheet(name string) string {
+	if rest, ok := strings.CutPrefix(name, "'"); ok && strings.IndexAny(rest, formulaStarts) == 0 {
+		return rest
+	}
+	return name
+}
+
+func writeNPY(w io.Writer, x *neuro.Trajectory) error {
+	// NumPy pads the header so that the values start at a multiple of 64 bytes.
+	const length = 128 - 10
+	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }", x.Len(), x.Width())
+	_, err := fmt.Fprintf(w, "%s\x01\x00%c\x00%-*s\n", npyMagic, length, length-1, header)
+	var value [8]byte
+	for i := 0; err == nil && i < x.Len()*x.Width(); i++ {
+		binary.LittleEndian.PutUint64(value[:], math.Float64bits(x.Data[i]))
+		_, err = w.Write(value[:])
+	}
+	return err
+}

@@ -1,0 +1,219 @@
+package datasets
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/param"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
+)
+
+// A Window is a part of a recording. The zero value is all of its [Recording.Signals].
+type Window struct {
+	// Channels are names, in any letter case, or numbers counted from 0.
+	// They must share one rate.
+	Channels []string
+	// Start and Duration are in seconds, or in steps if there is no rate.
+	// A Duration of 0, or one that is too long, runs to the end.
+	Start, Duration float64
+	// JoinGaps allows a window with gaps in it. The samples on either side then
+	// become neighbours, and the times of the later ones are too early.
+	JoinGaps bool
+}
+
+// MaxValues is the most samples, over all channels, that one [Recording.Read] returns: 1 GiB.
+const MaxValues = 1 << 27
+
+// Load returns the named channels of a file, or all of its signals. It is
+// [Open] and [Recording.Read] in one, for a file whose notes you have seen.
+func Load(path string, channels ...string) (*neuro.Trajectory, error) {
+	r, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return r.Read(Window{Channels: channels})
+}
+
+// Signals names the channels that are read when none is chosen: those that are
+// neither markers nor dead, at the rate that holds most of the samples.
+func (r *Recording) Signals() (names []string) {
+	usable := slices.DeleteFunc(slices.Clone(r.Channels), func(c Channel) bool { return c.Marker || c.Dead })
+	held, rate := map[float64]int{}, -1.0
+	for _, c := range usable {
+		if held[c.Rate] += c.Samples; held[c.Rate] > held[rate] {
+			rate = c.Rate
+		}
+	}
+	for _, c := range usable {
+		if c.Rate == rate {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}
+
+// Find returns the channels that [Window.Channels] would choose.
+func (r *Recording) Find(names ...string) ([]Channel, error) {
+	if len(r.Channels) == 0 {
+		return nil, r.named(errors.New(annotationsOnly))
+	}
+	if len(names) == 0 {
+		if names = r.Signals(); len(names) == 0 {
+			return nil, r.named(errors.New("every channel is a marker or is dead; name one to read it all the same"))
+		}
+	}
+	all, place := slices.Concat(r.Channels, r.Auxiliary), map[string]int{}
+	for i, c := range all {
+		place[c.Name] = i
+	}
+	chosen := make([]Channel, len(names))
+	for k, name := range names {
+		i, exact := place[name]
+		if !exact {
+			i = slices.IndexFunc(all, func(c Channel) bool { return strings.EqualFold(c.Name, strings.TrimSpace(name)) })
+		}
+		if number, err := strconv.Atoi(name); i < 0 && err == nil && number < len(r.Channels) {
+			i = number
+		}
+		if i < 0 {
+			return nil, r.named(fmt.Errorf("there is no channel %q; the channels are %s", name, listed(namesOf(all))))
+		}
+		if chosen[k] = all[i]; all[i].Rate != chosen[0].Rate {
+			return nil, r.named(fmt.Errorf("%q has %g samples a second and %q has %g; choose channels of one rate", chosen[0].Name, chosen[0].Rate, all[i].Name, all[i].Rate))
+		}
+	}
+	return chosen, nil
+}
+
+func namesOf(channels []Channel) []string {
+	return sweep.Column(channels, func(c Channel) string { return c.Name })
+}
+
+// Stretches returns the times between the gaps: one Span if there are none.
+func (r *Recording) Stretches() []Span {
+	stored := 0.0
+	for _, c := range r.Channels {
+		stored = max(stored, float64(c.Samples)/cmp.Or(c.Rate, 1))
+	}
+	stretches, start := []Span{}, 0.0
+	for _, gap := range r.Gaps {
+		stretches = append(stretches, Span{start, gap.Start})
+		stored, start = stored-(gap.Start-start), gap.End
+	}
+	return append(stretches, Span{start, start + stored})
+}
+
+// stored returns how much recorded time lies before a moment.
+func (r *Recording) stored(moment float64) float64 {
+	before := moment
+	for _, gap := range r.Gaps {
+		before -= max(min(moment, gap.End)-gap.Start, 0)
+	}
+	return before
+}
+
+// Read returns a window of the recording. It fails on one that holds a gap,
+// unless [Window.JoinGaps] is set. Missing values are NaN.
+func (r *Recording) Read(w Window) (*neuro.Trajectory, error) {
+	channels, err := r.Find(w.Channels...)
+	if err = cmp.Or(err, param.AtLeast("the start", w.Start, 0), param.AtLeast("the duration", w.Duration, 0)); err != nil {
+		return nil, err
+	}
+	x := &neuro.Trajectory{Names: namesOf(channels), Rate: channels[0].Rate, Units: sweep.Column(channels, func(c Channel) string { return c.Unit })}
+	// sample returns the first one at or after a moment, forgiving rounding.
+	sample := func(moment float64) int {
+		return int(min(math.Ceil(r.stored(moment)/x.Interval()-1e-6), float64(channels[0].Samples)))
+	}
+	from, to := sample(w.Start), channels[0].Samples
+	if w.Duration > 0 {
+		to = sample(w.Start + w.Duration)
+	}
+	if from >= to {
+		return nil, r.named(fmt.Errorf("the window at %g %s holds no samples of %q; the recording covers %s", w.Start, x.TimeUnit(), x.Names[0], r.coverage(x.TimeUnit())))
+	}
+	if to-from > MaxValues/len(channels) {
+		return nil, r.named(fmt.Errorf("%d samples of %d channels are over the limit of %d values; choose fewer channels or a shorter duration", to-from, len(channels), MaxValues))
+	}
+	x.Start = float64(from) * x.Interval()
+	skipped := 0.0
+	for _, gap := range r.Gaps {
+		after := int(math.Round((gap.Start - skipped) / x.Interval()))
+		if skipped += gap.End - gap.Start; after <= from {
+			x.Start += gap.End - gap.Start
+		} else if after < to && !w.JoinGaps {
+			return nil, r.named(fmt.Errorf("the window crosses a gap from %.6g to %.6g %s; the recording covers %s, so set the start and the duration within one stretch, or set the join-gaps option",
+				gap.Start, gap.End, x.TimeUnit(), r.coverage(x.TimeUnit())))
+		}
+	}
+	x.Data = make([]float64, (to-from)*len(channels))
+	if err := r.withContent(func(src *io.SectionReader) error {
+		return r.scan(src, channels, from, to, func(t, k int, v float64) error {
+			x.Data[(t-from)*len(channels)+k] = v
+			return nil
+		})
+	}); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+func (r *Recording) coverage(unit string) string {
+	spans := sweep.Column(r.Stretches(), func(s Span) string { return fmt.Sprintf("%.6g–%.6g", s.Start, s.End) })
+	if len(spans) > 6 {
+		spans = append(spans[:5], "…", spans[len(spans)-1])
+	}
+	return strings.Join(spans, ", ") + " " + unit
+}
+
+// A Summary describes the values of one channel.
+type Summary struct {
+	// Mean, Min and Max are those of the finite values, and NaN if there are none.
+	Mean, Min, Max float64
+	// Missing counts the other values.
+	Missing int
+}
+
+// Summarise reads the whole file, a little at a time, and returns a Summary for
+// each of [Recording.Channels].
+func (r *Recording) Summarise(ctx context.Context) ([]Summary, error) {
+	summaries, byLength := make([]Summary, len(r.Channels)), map[int][]int{}
+	for i, c := range r.Channels {
+		summaries[i] = Summary{Min: math.Inf(1), Max: math.Inf(-1)}
+		byLength[c.Samples] = append(byLength[c.Samples], i)
+	}
+	for samples, group := range byLength {
+		channels := sweep.Column(group, func(i int) Channel { return r.Channels[i] })
+		if err := r.withContent(func(src *io.SectionReader) error {
+			return r.scan(src, channels, 0, samples, func(t, k int, v float64) error {
+				if s := &summaries[group[k]]; math.Abs(v) <= math.MaxFloat64 {
+					s.Mean, s.Min, s.Max = s.Mean+v, min(s.Min, v), max(s.Max, v)
+				} else {
+					s.Missing++
+				}
+				if t%4096 == 0 {
+					return ctx.Err()
+				}
+				return nil
+			})
+		}); err != nil {
+			return nil, err
+		}
+	}
+	for i := range summaries {
+		s := &summaries[i]
+		if known := r.Channels[i].Samples - s.Missing; known > 0 {
+			s.Mean /= float64(known)
+		} else {
+			s.Mean, s.Min, s.Max = math.NaN(), math.NaN(), math.NaN()
+		}
+	}
+	return summaries, nil
+}
