@@ -54,6 +54,30 @@ type Measures struct {
 	Lines Lines `json:"-"`
 }
 
+// A Measure is one of the [Measures], for a table.
+type Measure struct {
+	Name, Meaning string
+	Value         float64
+}
+
+// List returns the twelve measures, from RR to WENTR.
+func (m Measures) List() []Measure {
+	return []Measure{
+		{"RR", "recurrence rate", m.RR},
+		{"DET", "determinism: share of recurrences on diagonal lines", m.DET},
+		{"L", "mean diagonal line (samples)", m.L},
+		{"Lmax", "longest diagonal line (samples)", float64(m.Lmax)},
+		{"ENTR", "entropy of diagonal lengths (nats)", m.ENTR},
+		{"LAM", "laminarity: share of recurrences on vertical lines", m.LAM},
+		{"TT", "trapping time: mean vertical line (samples)", m.TT},
+		{"Vmax", "longest vertical line (samples)", float64(m.Vmax)},
+		{"VENTR", "entropy of vertical lengths (nats)", m.VENTR},
+		{"W", "mean time between recurrences (samples)", m.W},
+		{"Wmax", "longest time between recurrences (samples)", float64(m.Wmax)},
+		{"WENTR", "entropy of those times (nats)", m.WENTR},
+	}
+}
+
 // MaxStates is the length of the longest trajectory that [Quantify] takes.
 // Its time grows with the square of the length.
 const MaxStates = 10_000_000

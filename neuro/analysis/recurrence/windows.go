@@ -26,7 +26,8 @@ func Sliding(ctx context.Context, x *neuro.Trajectory, size, step int, opt Optio
 	if err := opt.check(size); err != nil {
 		return nil, err
 	}
-	out := neuro.New((x.Len()-size)/step+1, "RR", "DET", "L", "Lmax", "ENTR", "LAM", "TT", "Vmax", "VENTR", "W", "Wmax", "WENTR", "threshold", "missing")
+	names := sweep.Column(Measures{}.List(), func(m Measure) string { return m.Name })
+	out := neuro.New((x.Len()-size)/step+1, append(names, "threshold", "missing")...)
 	if x.Rate > 0 {
 		out.Rate, out.Start = x.Rate/float64(step), x.Start+float64(size-1)/2/x.Rate
 	}
@@ -41,10 +42,8 @@ func Sliding(ctx context.Context, x *neuro.Trajectory, size, step int, opt Optio
 			return struct{}{}, nil
 		}
 		m, err := quantify(quiet, window, opt, p, 1)
-		copy(row, []float64{
-			m.RR, m.DET, m.L, float64(m.Lmax), m.ENTR, m.LAM, m.TT, float64(m.Vmax), m.VENTR,
-			m.W, float64(m.Wmax), m.WENTR, m.Threshold, float64(m.Missing),
-		})
+		values := sweep.Column(m.List(), func(m Measure) float64 { return m.Value })
+		copy(row, append(values, m.Threshold, float64(m.Missing)))
 		return struct{}{}, err
 	})
 	if err != nil {

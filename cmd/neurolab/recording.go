@@ -1,0 +1,34 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/neurolab-go/neurolab/datasets"
+)
+
+// addRecordingFlags lets the user settle what a recording leaves open.
+func addRecordingFlags(cmd *cobra.Command, opt *datasets.Options) {
+	flags := cmd.Flags()
+	flags.Float64Var(&opt.Rate, "rate", 0, "samples per second, for a text table or an array")
+	addTableFlags(cmd, &opt.Options)
+	flags.StringVar(&opt.Header, "header", "", "whether the first row names the columns: `yes|no` (default: detected)")
+	flags.StringVar(&opt.Time, "time", "", "the `column` of times, or none (default: detected)")
+	flags.StringVar(&opt.TimeUnit, "time-unit", "", "the `unit` of that column: s, ms, us, ns, min or h")
+	flags.StringVar(&opt.Samples, "samples", "", "whether the samples are the `rows|columns` (default: detected)")
+}
+
+func oneFile(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one file, and was given %d; put a path that has spaces in quotes", cmd.Name(), len(args))
+	}
+	return nil
+}
+
+func printNotes(w io.Writer, notes ...string) {
+	for _, note := range notes {
+		fmt.Fprintln(w, "note:", note)
+	}
+}
