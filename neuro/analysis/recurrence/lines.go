@@ -2,7 +2,6 @@ package recurrence
 
 import (
 	"context"
-	"math/bits"
 	"runtime"
 
 	"github.com/neurolab-go/neurolab/neuro/sweep"
@@ -34,7 +33,11 @@ type band struct {
 	// inherited[k] is 1 + the row where a line from an earlier band ended, or 0.
 	inherited []int32
 	edges     []int32
+	path      path
 }
+
+// edgesOf lists the set bits, until it is called again.
+func (b *band) edgesOf(words []uint64) []int32 { return b.edges[:b.path.positions(b.edges, words)] }
 
 type histogram []int64
 
@@ -88,7 +91,7 @@ func bandsFor(n int) int { return min(runtime.GOMAXPROCS(0), maxBands, n/256+1) 
 
 func (s *space) countBand(ctx context.Context, from, to int, limit float64, theiler int) (*band, error) {
 	n := s.x.Len()
-	b := &band{opened: make([]int32, n+1), inherited: make([]int32, n+1), edges: make([]int32, n+2*wordBits)}
+	b := &band{path: s.path, opened: make([]int32, n+1), inherited: make([]int32, n+1), edges: make([]int32, n+2*wordBits)}
 	batch, above, changes := s.newBatch(), make([]uint64, len(s.valid)), make([]uint64, len(s.valid))
 	for top := max(from-1, 0); top < to; top += batchRows {
 		rows := batch[:min(batchRows, to-top)]
@@ -114,7 +117,7 @@ func (s *space) countBand(ctx context.Context, from, to int, limit float64, thei
 // countRuns counts the runs in one row of n columns.
 func (b *band) countRuns(row, changes []uint64, n int) {
 	shiftedXor(changes, row, row)
-	edges := positions(b.edges, changes)
+	edges := b.edgesOf(changes)
 	// Edges come in pairs, where a black run starts and where it ends.
 	last := int32(0)
 	for ; len(edges) >= 2; edges = edges[2:] {
@@ -132,7 +135,7 @@ func (b *band) followDiagonals(row, above, changes []uint64, i int) {
 	shiftedXor(changes, row, above[left:])
 	offset, here := i%wordBits, int32(i+1)
 	clearBits(changes, 0, offset+1)
-	for _, j := range positions(b.edges, changes) {
+	for _, j := range b.edgesOf(changes) {
 		switch k := int(j) - offset; {
 		case row[j>>6]>>(j&63)&1 == 1:
 			b.opened[k] = here
@@ -152,25 +155,4 @@ func shiftedXor(dst, a, b []uint64) {
 		dst[w] = a[w] ^ (b[w]<<1 | carry)
 		carry = b[w] >> 63
 	}
-}
-
-// positions lists the set bits in buf, which needs 64 spare elements. Writing
-// four at a time, wanted or not, spares a branch that no processor can predict.
-func positions(buf []int32, words []uint64) []int32 {
-	n := 0
-	for w, word := range words {
-		base, at := int32(w*wordBits), n
-		n += bits.OnesCount64(word)
-		for {
-			out := (*[4]int32)(buf[at:])
-			out[0], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			out[1], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			out[2], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			out[3], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			if at += 4; word == 0 {
-				break
-			}
-		}
-	}
-	return buf[:n]
 }

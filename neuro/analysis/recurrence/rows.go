@@ -9,10 +9,13 @@ const wordBits = 64
 // blocks is below limit. It need not handle NaN.
 type comparer func(out []uint64, blocks, state []float64, limit float64)
 
-// A path is one implementation of the inner loop, for each metric.
+// A path is one implementation of the inner loops.
 type path struct {
 	name    string
-	compare [3]comparer
+	compare [3]comparer // for each metric
+	// positions lists the set bits of words in buf, which needs 64 spare
+	// elements, and returns their number.
+	positions func(buf []int32, words []uint64) int
 }
 
 // fastest returns the best path that this processor can run.
@@ -20,9 +23,9 @@ func fastest() path { return append(vectorPaths(), portable)[0] }
 
 // space holds the states in the layout that the comparers read.
 type space struct {
-	x       *neuro.Trajectory
-	metric  Metric
-	compare comparer
+	x      *neuro.Trajectory
+	metric Metric
+	path   path
 	// blocks holds 64 states at a time, coordinate by coordinate, so that a
 	// vector load takes one coordinate of neighbouring states.
 	blocks []float64
@@ -35,7 +38,7 @@ type space struct {
 func newSpace(x *neuro.Trajectory, metric Metric, p path) *space {
 	words, dim := x.Len()/wordBits+1, x.Width()
 	s := &space{
-		x: x, metric: metric, compare: p.compare[metric],
+		x: x, metric: metric, path: p,
 		blocks: make([]float64, words*wordBits*dim),
 		valid:  make([]uint64, words),
 	}
@@ -78,7 +81,7 @@ func (s *space) fill(rows [][]uint64, top, left int, limit float64) {
 		to := min(from+tile, words)
 		for r, row := range rows {
 			if s.isValid(top + r) {
-				s.compare(row[from:to], s.blocks[from*stride:to*stride], s.x.Row(top+r), limit)
+				s.path.compare[s.metric](row[from:to], s.blocks[from*stride:to*stride], s.x.Row(top+r), limit)
 			}
 		}
 	}
