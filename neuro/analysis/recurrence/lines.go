@@ -2,6 +2,7 @@ package recurrence
 
 import (
 	"context"
+	"math"
 	"runtime"
 
 	"github.com/neurolab-go/neurolab/neuro/sweep"
@@ -15,29 +16,6 @@ type Lines struct {
 	// Vertical and White are the runs of ones and of zeros in the columns.
 	Vertical, White []int64
 }
-
-// maxBands bounds memory on machines with very many cores: a band keeps two
-// numbers for each diagonal.
-const maxBands = 32
-
-// A band counts the lines in a run of whole rows. The plot is symmetric, so
-// runs along a row are the vertical lines of a column. A diagonal line is
-// followed from row to row, and touched only where it starts and ends.
-type band struct {
-	// runs holds the white (0) and the black (1) runs along rows.
-	runs     [2]histogram
-	diagonal histogram
-	// opened[k] is 1 + the row where the latest line on diagonal k started, or
-	// 0 if none has started in this band.
-	opened []int32
-	// inherited[k] is 1 + the row where a line from an earlier band ended, or 0.
-	inherited []int32
-	edges     []int32
-	path      path
-}
-
-// edgesOf lists the set bits, until it is called again.
-func (b *band) edgesOf(words []uint64) []int32 { return b.edges[:b.path.positions(b.edges, words)] }
 
 type histogram []int64
 
@@ -56,54 +34,105 @@ func (h *histogram) merge(other histogram, times int64) {
 	}
 }
 
+// A tally measures the runs along a family of tracks: the columns, or the
+// diagonals. It hears only of edges, where a track changes colour.
+type tally struct {
+	// runs holds the white (0) and the black (1) runs that lie between two edges.
+	runs [2]histogram
+	// last is 1 + the place of each track's latest edge, or 0 if it has had none.
+	// first is twice that of its earliest, plus the colour that ended there.
+	last, first []int32
+}
+
+func newTally(tracks int) *tally {
+	return &tally{last: make([]int32, tracks), first: make([]int32, tracks)}
+}
+
+// edge ends a run of one colour just before a place.
+func (t *tally) edge(track int, place, colour int32) {
+	if last := t.last[track]; last > 0 {
+		t.runs[colour&1].add(int(place+1-last), 1)
+	} else {
+		t.first[track] = 2*(place+1) + colour
+	}
+	t.last[track] = place + 1
+}
+
+// extend adds the tally of the next stretch of the same tracks.
+func (t *tally) extend(next *tally) {
+	for colour, runs := range next.runs {
+		t.runs[colour].merge(runs, 1)
+	}
+	for track, first := range next.first {
+		if first > 0 {
+			t.edge(track, first/2-1, first%2)
+			t.last[track] = next.last[track]
+		}
+	}
+}
+
+// A band counts the lines in a run of rows of the upper triangle. The plot is
+// symmetric, so a column is followed down to the main diagonal, and from there
+// along its row.
+type band struct {
+	columns, diagonals *tally
+	path               path
+	changes            []uint64
+	edges              []int32
+}
+
+// maxBands bounds memory on machines with very many cores: a band keeps about
+// 20 bytes for each state.
+const maxBands = 24
+
+func bandsFor(n int) int { return min(runtime.GOMAXPROCS(0), maxBands, n/256+1) }
+
 // lines counts the lines of the plot whose keys are below limit, with the
 // cells where |i−j| < theiler cleared.
 func (s *space) lines(ctx context.Context, limit float64, theiler, bands int) (Lines, error) {
 	n := s.x.Len()
+	// Bands have equal areas. Row n is empty, and ends whatever is still open.
+	top := func(b int) int { return int(float64(n+1) * (1 - math.Sqrt(1-float64(b)/float64(bands)))) }
 	counted, err := sweep.Map(sweep.WithProgress(ctx, nil), bands, func(b int) (*band, error) {
 		watch := ctx
 		if b > 0 { // the bands keep pace, so the first speaks for all
 			watch = sweep.WithProgress(ctx, nil)
 		}
-		// Row n is empty, and ends whatever is still open.
-		return s.countBand(watch, b*(n+1)/bands, (b+1)*(n+1)/bands, limit, theiler)
+		return s.countBand(watch, top(b), top(b+1), limit, theiler)
 	})
 	if err != nil {
 		return Lines{}, err
 	}
-	var diagonal, vertical, white histogram
-	opened := make([]int32, n+1)
-	for _, b := range counted {
-		white.merge(b.runs[0], 1)
-		vertical.merge(b.runs[1], 1)
-		diagonal.merge(b.diagonal, 2)
-		for k, end := range b.inherited {
-			if end > 0 {
-				diagonal.add(int(end-opened[k]), 2)
-			}
-			opened[k] = max(opened[k], b.opened[k])
-		}
+	columns, diagonals := newTally(n+1), newTally(n+1)
+	for j := range n { // a column starts and ends white, if only for 0 cells
+		columns.edge(j, 0, 0)
 	}
+	for _, b := range counted {
+		columns.extend(b.columns)
+		diagonals.extend(b.diagonals)
+	}
+	for j := range n {
+		columns.edge(j, int32(n), 0)
+	}
+	var diagonal, vertical, white histogram
+	diagonal.merge(diagonals.runs[1], 2)
+	vertical.merge(columns.runs[1], 1)
+	white.merge(columns.runs[0], 1)
 	return Lines{Diagonal: diagonal, Vertical: vertical, White: white}, nil
 }
 
-func bandsFor(n int) int { return min(runtime.GOMAXPROCS(0), maxBands, n/256+1) }
-
 func (s *space) countBand(ctx context.Context, from, to int, limit float64, theiler int) (*band, error) {
 	n := s.x.Len()
-	b := &band{path: s.path, opened: make([]int32, n+1), inherited: make([]int32, n+1), edges: make([]int32, n+2*wordBits)}
-	batch, above, changes := s.newBatch(), make([]uint64, len(s.valid)), make([]uint64, len(s.valid))
+	b := &band{newTally(n + 1), newTally(n + 1), s.path, make([]uint64, len(s.valid)), make([]int32, n+2*wordBits)}
+	batch, above := s.newBatch(), make([]uint64, len(s.valid))
 	for top := max(from-1, 0); top < to; top += batchRows {
 		rows := batch[:min(batchRows, to-top)]
-		s.fill(rows, top, 0, limit)
+		s.fill(rows, top, top/wordBits, limit)
 		for r, row := range rows {
 			i := top + r
-			clearBits(row, i-theiler+1, i+theiler)
-			if i >= from && i < n {
-				b.countRuns(row, changes, n)
-			}
+			clearBits(row, i, i+theiler)
 			if i >= from {
-				b.followDiagonals(row, above, changes, i)
+				b.follow(i, row[i/wordBits:], above[i/wordBits:])
 			}
 			rows[r], above = above, row
 		}
@@ -114,36 +143,30 @@ func (s *space) countBand(ctx context.Context, from, to int, limit float64, thei
 	return b, nil
 }
 
-// countRuns counts the runs in one row of n columns.
-func (b *band) countRuns(row, changes []uint64, n int) {
-	shiftedXor(changes, row, row)
-	edges := b.edgesOf(changes)
-	// Edges come in pairs, where a black run starts and where it ends.
-	last := int32(0)
-	for ; len(edges) >= 2; edges = edges[2:] {
-		b.runs[0].add(int(edges[0]-last), 1)
-		b.runs[1].add(int(edges[1]-edges[0]), 1)
-		last = edges[1]
+// follow tallies the edges in row i. Both rows start at the word that holds column i.
+func (b *band) follow(i int, row, above []uint64) {
+	offset, changes := i%wordBits, b.changes[:len(row)]
+	edgesFrom := func(column int) []int32 {
+		clearBits(changes, 0, column)
+		return b.edges[:b.path.positions(b.edges, changes)]
 	}
-	b.runs[0].add(n-int(last), 1)
-}
+	// The colour that ends at an edge is the opposite of the cell there.
+	ended := func(j int32) int32 { return int32(^row[j>>6] >> (j & 63) & 1) }
+	left := i - offset
 
-// followDiagonals opens and closes the lines of the upper triangle at row i.
-func (b *band) followDiagonals(row, above, changes []uint64, i int) {
-	left := i / wordBits
-	row, changes = row[left:], changes[left:]
-	shiftedXor(changes, row, above[left:])
-	offset, here := i%wordBits, int32(i+1)
-	clearBits(changes, 0, offset+1)
-	for _, j := range b.edgesOf(changes) {
-		switch k := int(j) - offset; {
-		case row[j>>6]>>(j&63)&1 == 1:
-			b.opened[k] = here
-		case b.opened[k] == 0:
-			b.inherited[k] = here
-		default:
-			b.diagonal.add(int(here-b.opened[k]), 1)
-		}
+	for w, word := range row {
+		changes[w] = word ^ above[w]
+	}
+	for _, j := range edgesFrom(offset) {
+		b.columns.edge(left+int(j), int32(i), ended(j))
+	}
+	shiftedXor(changes, row, row)
+	for _, j := range edgesFrom(offset + 1) {
+		b.columns.edge(i, int32(left)+j, ended(j))
+	}
+	shiftedXor(changes, row, above)
+	for _, j := range edgesFrom(offset + 1) {
+		b.diagonals.edge(int(j)-offset, int32(i), ended(j))
 	}
 }
 
