@@ -88,7 +88,7 @@ type Options struct {
 	Header string
 	// Time names a table's column of times, or is "none".
 	Time string
-	// TimeUnit is the unit of that column: "s", "ms", "us", "ns", "min" or "h".
+	// TimeUnit is the unit of that column: "s", "ms", "us", "ns", "min", "h" or "days".
 	TimeUnit string
 	// Samples is "rows" or "columns": which of them are the successive samples.
 	Samples string
@@ -103,7 +103,7 @@ func (o Options) check() error {
 	}
 	return cmp.Or(
 		param.AtLeast("the rate", o.Rate, 0), among("header", o.Header, "yes", "no"),
-		among("samples", o.Samples, "rows", "columns"), among("time-unit", o.TimeUnit, "s", "ms", "us", "ns", "min", "h"),
+		among("samples", o.Samples, "rows", "columns"), among("time-unit", o.TimeUnit, "s", "ms", "us", "ns", "min", "h", "days"),
 	)
 }
 

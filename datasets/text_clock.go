@@ -73,7 +73,7 @@ const (
 
 var timeUnits = map[string]float64{
 	"s": 1, "sec": 1, "secs": 1, "seconds": 1, "ms": 1e-3, "msec": 1e-3, "millis": 1e-3, "milliseconds": 1e-3,
-	"us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60, "h": 3600,
+	"us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60, "h": 3600, "days": day,
 }
 
 func newClock(col column, label, unit string) *clock {

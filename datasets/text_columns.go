@@ -67,7 +67,11 @@ func mostly(fields []string, is func(string) bool) bool {
 	return 2*count > len(fields)
 }
 
-func isValue(field string) bool { return table.IsNumber(field) || isClock(field) }
+func isValue(field string) bool {
+	return table.IsNumber(field) || isClock(field) || strings.EqualFold(strings.TrimLeft(field, "+-"), "inf")
+}
+
+func isFraction(field string) bool { return table.IsNumber(field) && strings.ContainsAny(field, ".,") }
 
 // findHeadings returns the names, and the units if they have a row of their own.
 func (r *Recording) findHeadings(t *table.Reader, opt Options) (l layout) {
@@ -91,7 +95,9 @@ func (r *Recording) findHeadings(t *table.Reader, opt Options) (l layout) {
 	case opt.Header == "no":
 		return l
 	case opt.Header == "yes" || heads(0):
-		l.headings = 1
+		if l.headings = 1; opt.Header == "" && slices.ContainsFunc(names, isFraction) {
+			r.note("line %d has both words and numbers, and was taken as the columns' names; set the header option to no if it is a sample", t.Head[0].Line)
+		}
 	case numbersColumns(t):
 		l.headings = 1
 		r.note("line %d counts the columns, and was taken as their names; set the header option to no if it is a sample", t.Head[0].Line)
@@ -113,7 +119,7 @@ func (r *Recording) findHeadings(t *table.Reader, opt Options) (l layout) {
 		l.headings = 2
 		r.note("line %d was taken as the columns' units", t.Head[1].Line)
 		for c, unit := range t.Head[1].Fields[:min(len(t.Head[1].Fields), t.Columns)] {
-			l.columns[c].unit = strings.Trim(unit, "()[]")
+			l.columns[c].unit = strings.Trim(unit, "()[]-")
 		}
 	}
 	return l
@@ -132,8 +138,7 @@ func numbersColumns(t *table.Reader) bool {
 			return false
 		}
 	}
-	fraction := func(f string) bool { return strings.ContainsAny(f, ".,") }
-	return len(fields) > 1 && mostly(sample(t.Head[1:], t.Columns-1), fraction) && mostly(sample(t.Head[1:], t.Columns-2), fraction)
+	return len(fields) > 1 && mostly(sample(t.Head[1:], t.Columns-1), isFraction) && mostly(sample(t.Head[1:], t.Columns-2), isFraction)
 }
 
 // A trend is how the numbers at the top of a column move.
@@ -182,7 +187,7 @@ func (r *Recording) assignRoles(t *table.Reader, l *layout, opt Options) error {
 			col.role = timeColumn
 		case len(fields) == 0 && (col.name == "" || col.marker || strings.EqualFold(col.name, "elements")):
 			col.role = wordColumn
-		case len(fields) > 0 && !mostly(fields, isValue):
+		case len(fields) > 0 && !mostly(fields, isValue) && !slices.ContainsFunc(fields, isFraction):
 			col.role = wordColumn
 		case mostly(fields, isClock), spare && moves.rising && timeName.MatchString(col.name):
 			if col.role = spareColumn; !timed {

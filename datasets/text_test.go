@@ -52,6 +52,10 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		{"T,a\n37.2,1\n36.9,2\n37.1,3\n", "T|a 0 Hz [37.2 1 36.9 2 37.1 3]", ""},
 		{"x,a\n1,3\n2,1\n3,4\n4,1\n5,5\n", "x|a 0 Hz [1 3 2 1 3 4 4 1 5 5]", "rises evenly"},
 		{"0,1\n0.3,0.1\n0.2,0.4\n", "0|1 0 Hz [0.3 0.1 0.2 0.4]", "counts the columns"},
+		{"time,a,b c\n0,1.5,\n0.25,2,\n0.5,3,\n", "a|b c 4 Hz [1.5 NaN 2 NaN 3 NaN]", "missing"},
+		{"1.5,\n2.5,\n", "channel 0 0 Hz [1.5 2.5]", ""},
+		{"inf,1\n2,5\n", "channel 0|channel 1 0 Hz [+Inf 1 2 5]", "infinite"},
+		{"a,b\n1.5,1\n(2.5),2\n(3.5),3\n", `file: line 3: in "a", "(2.5)" is not a number`, ""},
 		{"a,a\n1,2\n", "a|a #2 0 Hz [1 2]", "repeated"},
 		{"t [s],a\n0,1\n1,2\n2,3\n7,4\n8,5\n", "a 1 Hz [1 2 3 4 5] [{3 7}] []", ""},
 		{

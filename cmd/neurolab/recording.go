@@ -16,7 +16,7 @@ func addRecordingFlags(cmd *cobra.Command, opt *datasets.Options) {
 	addTableFlags(cmd, &opt.Options)
 	flags.StringVar(&opt.Header, "header", "", "whether the first row names the columns: `yes|no` (default: detected)")
 	flags.StringVar(&opt.Time, "time", "", "the `column` of times, or none (default: detected)")
-	flags.StringVar(&opt.TimeUnit, "time-unit", "", "the `unit` of that column: s, ms, us, ns, min or h")
+	flags.StringVar(&opt.TimeUnit, "time-unit", "", "the `unit` of that column: s, ms, us, ns, min, h or days")
 	flags.StringVar(&opt.Samples, "samples", "", "whether the samples are the `rows|columns` (default: detected)")
 }
 

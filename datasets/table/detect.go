@@ -170,6 +170,12 @@ func (r *Reader) findSeparator(filled, body []line) rune {
 		}
 		return ','
 	}
+	// One column of values, and an empty one beside it.
+	for _, sep := range ";," {
+		if !slices.ContainsFunc(body, func(l line) bool { return !strings.HasSuffix(l.text, string(sep)) }) {
+			return sep
+		}
+	}
 	return 0
 }
 
@@ -221,7 +227,7 @@ func (r *Reader) foreignHeader(lines []line) []string {
 		return nil
 	}
 	below := r.filledFields(lines[1])
-	if len(below) < 2 || r.headerFollows(lines[1:]) {
+	if len(below) < 2 || r.headerFollows(lines[1:]) || len(r.filledFields(lines[0])) == rawWidth(lines[1], r.Separator) {
 		return nil
 	}
 	for _, sep := range separators {
