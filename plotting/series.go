@@ -192,7 +192,7 @@ func Histogram[T Number](sample []T) *Figure {
 	if r.Span() > 0 {
 		width = roundUp(r.Span() / bins)
 	}
-	if allWhole(vs) {
+	if vs.Whole() {
 		width = max(width, 1)
 	}
 	return Binned(vs, width)
@@ -219,7 +219,7 @@ func Binned[T Number](sample []T, width float64) *Figure {
 			}
 		}
 		centre := width / 2
-		if allWhole(vs) && width == math.Trunc(width) {
+		if vs.Whole() && width == math.Trunc(width) {
 			centre -= 0.5 // the bar for 3 stands on 3
 		}
 		for i := range s.Y {
@@ -245,15 +245,6 @@ func (f *Figure) Density() *Figure {
 			s.Y[i] /= area
 		}
 	}).Y("density")
-}
-
-func allWhole(vs spec.Values) bool {
-	for _, v := range vs {
-		if finite(v) && v != math.Trunc(v) {
-			return false
-		}
-	}
-	return true
 }
 
 // roundUp returns the least of 1, 2 and 5 times a power of ten that is at least v.

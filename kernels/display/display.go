@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"sync"
 )
 
@@ -71,6 +72,9 @@ func Prompt(prompt string, password bool) error {
 // send waits for the kernel's acknowledgement, because a stock GoNB drops
 // whatever is still in the pipe when the program ends.
 func send(b Bundle) error {
+	if runtime.GOOS == "js" {
+		return nil // a live experiment's page has the cell's outputs already
+	}
 	pipe.Lock()
 	defer pipe.Unlock()
 	if err := connect(); err != nil {

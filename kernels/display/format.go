@@ -55,3 +55,7 @@ func Register() {
 	gob.Register(map[string]any{})
 	gob.Register([]any{})
 }
+
+// MIMEProgress marks an output as a progress bar, which saved runs leave out.
+// Its content is the bar in words.
+const MIMEProgress = "application/vnd.neurolab.progress.v1"

@@ -41,7 +41,7 @@ type Panel struct {
 	Equal bool `json:"equal,omitempty"`
 	// Wide takes a whole row of the grid.
 	Wide bool `json:"wide,omitempty"`
-	// Height is that of the plotting area in CSS pixels; 0 lets the drawing choose.
+	// Height is that of the plotting area in CSS pixels, or its greatest if Equal is set.
 	Height int `json:"height,omitempty"`
 }
 
@@ -57,6 +57,8 @@ type Axis struct {
 	Hidden  bool   `json:"hidden,omitempty"`
 	// Time says that the axis runs along the figure's [Clock].
 	Time bool `json:"time,omitempty"`
+	// Whole says that every value along it is a whole number, as its ticks should be.
+	Whole bool `json:"whole,omitempty"`
 }
 
 // A Tick is a name at a position on an axis.

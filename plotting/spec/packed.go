@@ -66,13 +66,8 @@ func (r *Raster) MarshalJSON() ([]byte, error) {
 
 // levels lists the numbers of steps to try, finest first.
 func (r *Raster) levels(bounds Range) []int {
-	whole := bounds.Span() <= 254
-	for i := 0; whole && i < len(r.Values); i++ {
-		v := r.Values[i]
-		whole = v == math.Trunc(v) || !finite(v)
-	}
 	switch {
-	case whole:
+	case bounds.Span() <= 254 && r.Values.Whole():
 		return []int{max(int(bounds.Span()), 1)}
 	case len(r.Values) <= exactCells:
 		return []int{65534}

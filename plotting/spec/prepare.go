@@ -18,6 +18,7 @@ func (f Figure) Prepared() Figure {
 		p.setRanges()
 		p.setScale()
 	}
+	f.setHeights()
 	f.setClock()
 	f.thin()
 	f.assignColours()
@@ -27,6 +28,30 @@ func (f Figure) Prepared() Figure {
 		}
 	}
 	return f
+}
+
+// setHeights makes a panel lower, the more of them share the page.
+func (f *Figure) setHeights() {
+	rows := f.Grid()
+	for _, row := range rows {
+		for _, i := range row {
+			switch p := &f.Panels[i]; {
+			case p.Height > 0:
+			case p.Z != nil && len(row) > 1:
+				p.Height = 340
+			case p.Z != nil || p.Equal:
+				p.Height = 440
+			case len(row) == 1 && len(rows) > 2:
+				p.Height = 120
+			case len(rows) > 1 || len(row) > 2:
+				p.Height = 175
+			case len(row) == 2:
+				p.Height = 230
+			default:
+				p.Height = 270
+			}
+		}
+	}
 }
 
 // groupBars moves bars that share a position to stand beside one another.
@@ -118,8 +143,32 @@ func (p *Panel) setRanges() {
 		axis.fit(z, 0, false)
 		p.Z = &axis
 	}
+	p.X.Whole, p.Y.Whole = p.whole()
 	p.X.fit(x, padX, false)
 	p.Y.fit(y, padY, standsOnZero)
+}
+
+// whole reports for each axis whether it counts: its values are whole, and span more than one.
+func (p *Panel) whole() (x, y bool) {
+	var xs, ys []Values
+	for _, s := range p.Series {
+		xs, ys = append(xs, s.X), append(ys, s.Y, s.Low, s.High)
+	}
+	if r := p.Raster; r != nil {
+		xs = append(xs, Values{r.X.Min + 0.5, r.X.Min + 0.5 + r.X.Span()/float64(r.Cols)})
+		ys = append(ys, Values{r.Y.Min + 0.5, r.Y.Min + 0.5 + r.Y.Span()/float64(r.Rows)})
+	}
+	counts := func(all []Values) bool {
+		var e extent
+		for _, vs := range all {
+			if !vs.Whole() {
+				return false
+			}
+			e.add(vs...)
+		}
+		return e.Span() > 1
+	}
+	return counts(xs), counts(ys)
 }
 
 func (a *Axis) fit(e extent, pad float64, standsOnZero bool) {

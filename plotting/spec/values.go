@@ -3,6 +3,7 @@ package spec
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -74,6 +75,11 @@ func (vs Values) Rising() bool {
 		}
 	}
 	return true
+}
+
+// Whole reports whether every finite value is a whole number.
+func (vs Values) Whole() bool {
+	return !slices.ContainsFunc(vs, func(v float64) bool { return finite(v) && v != math.Trunc(v) })
 }
 
 // Bounds returns the range of the finite values, and whether there are any.

@@ -26,17 +26,17 @@ func scripts(libraries []string) string {
 			base64.StdEncoding.EncodeToString(asset("libraries/"+name+"/"+name+".min.js.gz")))
 	}
 	b.WriteString("<script>window.neurolabV1 ??= (() => {\n'use strict';\n")
-	for _, part := range []string{"support", "raster", "tooltip", "dress", "layout", "panel", "clock", "live", "figure"} {
+	for _, part := range []string{"support", "raster", "layout", "shapes", "dress", "tooltip", "zoom", "panel", "clock", "live", "figure"} {
 		b.Write(asset("runtime/" + part + ".js"))
 	}
-	b.WriteString("return {scan};\n})();\nneurolabV1.scan();</script>")
+	b.WriteString("return {scan, figureOf};\n})();\nneurolabV1.scan();</script>")
 	return b.String()
 }
 
 func asset(name string) []byte {
 	data, err := fs.ReadFile(files, name)
 	if err != nil {
-		panic(fmt.Errorf("a figure cannot be shown from inside a live experiment; return it instead (%w)", err))
+		panic(fmt.Errorf("a figure cannot be saved from inside a live experiment (%w)", err))
 	}
 	return data
 }

@@ -3,6 +3,7 @@ package web
 import (
 	"fmt"
 	"html"
+	"runtime"
 	"strings"
 	"sync"
 	"text/tabwriter"
@@ -160,7 +161,11 @@ var sent struct {
 }
 
 // Show adds a drawing to the cell's output, with a live experiment's controls if any.
+// In a live experiment's Worker it does nothing: the page has the cell's outputs already.
 func Show(d *Drawing, controls string) error {
+	if runtime.GOOS == "js" {
+		return nil
+	}
 	sent.Lock()
 	defer sent.Unlock()
 	markup, err := (&Output{Drawing: d, Controls: controls}).Figure()

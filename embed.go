@@ -1,0 +1,15 @@
+// Package neurolab holds the module's own source, so that an installed command
+// can lay out the notebooks, and compile their cells, with no clone.
+//
+// The library is in packages neuro, plotting and datasets.
+package neurolab
+
+import "embed"
+
+// Module is the module's path.
+const Module = "github.com/neurolab-go/neurolab"
+
+// Source has the notebooks, and every package that a cell can import or needs.
+//
+//go:embed go.mod go.sum LICENSE neuro plotting datasets notebooks kernels internal/cache internal/process internal/source
+var Source embed.FS

@@ -1,0 +1,88 @@
+// Package cache keeps files that can be made again, in folders that several
+// processes share and that have a size limit.
+package cache
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Env names the variable that moves the cache out of the user's cache folder.
+const Env = "NEUROLAB_CACHE"
+
+// Dir returns a folder of the cache, and makes it if need be.
+func Dir(name string) (string, error) {
+	root := os.Getenv(Env)
+	if root == "" {
+		user, err := os.UserCacheDir()
+		if err != nil {
+			return "", fmt.Errorf("there is no cache folder (%w); set %s to one", err, Env)
+		}
+		root = filepath.Join(user, "neurolab")
+	}
+	dir, err := filepath.Abs(filepath.Join(root, name))
+	if err == nil {
+		err = os.MkdirAll(dir, 0o700)
+	}
+	if err != nil {
+		return "", fmt.Errorf("the cache folder cannot be made (%w); set %s to another", err, Env)
+	}
+	return dir, nil
+}
+
+// Write replaces a file in one step: no reader sees half of it, and a failure
+// leaves the old one. The file keeps its permissions if it has any.
+func Write(path string, data []byte, perm fs.FileMode) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if old, err := os.Stat(path); err == nil {
+		if !old.Mode().IsRegular() {
+			return os.WriteFile(path, data, perm) // a device is written to, never replaced
+		}
+		perm = old.Mode().Perm()
+	}
+	f, err := os.CreateTemp(filepath.Dir(path), ".part-*")
+	if err != nil {
+		return fmt.Errorf("writing %s: %w", path, errors.Unwrap(err))
+	}
+	_, err = f.Write(data)
+	if err = errors.Join(err, f.Chmod(perm), f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(f.Name()))
+	}
+	return nil
+}
+
+// Touch marks a file as just used, and reports whether it exists.
+func Touch(path string) bool {
+	now := time.Now()
+	return os.Chtimes(path, now, now) == nil
+}
+
+// Trim removes the files that were used longest ago, until the rest fit in limit
+// bytes. It spares the newest, and those that are being written.
+func Trim(dir string, limit int64) {
+	entries, _ := os.ReadDir(dir) // what cannot be listed or removed is left for next time
+	var files []fs.FileInfo
+	for _, e := range entries {
+		info, err := e.Info()
+		if err == nil && !info.IsDir() && (!strings.HasPrefix(e.Name(), ".") || time.Since(info.ModTime()) > time.Hour) {
+			files = append(files, info)
+		}
+	}
+	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	for i, f := range files {
+		if limit -= f.Size(); limit < 0 && i > 0 {
+			_ = os.Remove(filepath.Join(dir, f.Name()))
+		}
+	}
+}

@@ -1,0 +1,185 @@
+package notebook
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"html"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/kernels/client"
+	"github.com/neurolab-go/neurolab/kernels/display"
+	"github.com/neurolab-go/neurolab/kernels/wire"
+	"github.com/neurolab-go/neurolab/notebooks/claims"
+)
+
+// A Watcher follows a run.
+type Watcher interface {
+	// Progress hears that done of total code cells have run, and what the current one is doing.
+	Progress(done, total int, doing string)
+	// Printed hears what a cell writes, when it has ended.
+	Printed(wire.Stream)
+}
+
+// A CellError says which cell stopped a run, and why.
+type CellError struct {
+	// Number counts the code cells, as Jupyter labels them.
+	Number int
+	// Section is the heading that the cell is under, if any.
+	Section string
+	Reason  string
+}
+
+func (e *CellError) Error() string {
+	if e.Section == "" {
+		return fmt.Sprintf("cell %d: %s", e.Number, e.Reason)
+	}
+	return fmt.Sprintf("cell %d, under %q: %s", e.Number, e.Section, e.Reason)
+}
+
+var heading = regexp.MustCompile(`(?m)^#{1,3} +(.+)$`)
+
+// Run executes the code cells in order, and replaces their outputs.
+// It stops at the first that fails, with a [*CellError].
+func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) error {
+	runs := func(c *Cell) bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
+	total := 0
+	for _, c := range n.Cells {
+		if c.Type == "code" {
+			c.Outputs, c.Count = []*Output{}, []byte("null")
+		}
+		if runs(c) {
+			total++
+		}
+	}
+	r := recorder{slots: map[string][]*Output{}}
+	done, section := 0, ""
+	for _, c := range n.Cells {
+		if all := heading.FindAllStringSubmatch(string(c.Source), -1); c.Type == "markdown" && all != nil {
+			section = all[len(all)-1][1]
+		}
+		if !runs(c) {
+			continue
+		}
+		r.cell, r.doing = c, func(doing string) { w.Progress(done, total, doing) }
+		r.doing(section)
+		reply, err := kernel.Execute(ctx, string(c.Source), r.see)
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		done++
+		c.Count = strconv.AppendInt(nil, int64(done), 10)
+		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *Output) bool { return o.Data[display.MIMEProgress] != nil })
+		if err != nil {
+			return &CellError{done, section, err.Error()}
+		}
+		if reply.Status != "ok" && !c.Tagged("raises-exception") {
+			return &CellError{done, section, reason(c, reply.Failure)}
+		}
+		for _, o := range c.Outputs {
+			if o.Text != nil {
+				w.Printed(wire.Stream{Name: o.Name, Text: string(*o.Text)})
+			}
+		}
+	}
+	w.Progress(total, total, "")
+	return nil
+}
+
+var (
+	markup    = regexp.MustCompile(`(?s)<style.*?</style>|<[^>]*>`)
+	cellPlace = regexp.MustCompile(`Cell \[\d+\], line \d+`)
+)
+
+// reason puts a failure in a few lines, without a stack trace.
+func reason(c *Cell, f *wire.Failure) string {
+	var stderr, shown string
+	for _, o := range c.Outputs {
+		if o.Name == "stderr" && o.Text != nil {
+			stderr += string(*o.Text)
+		}
+		if text, ok := TextOf(o.Data, "text/html"); ok && !strings.Contains(text, "<script") {
+			shown = html.UnescapeString(markup.ReplaceAllString(text, ""))
+		}
+	}
+	before, trace, _ := strings.Cut(stderr, "\ngoroutine ")
+	lines := strings.Split(strings.TrimSpace(before), "\n")
+	last := strings.Join(lines[max(len(lines)-6, 0):], "\n")
+	switch {
+	case f == nil:
+		return "the kernel did not run it"
+	case f.Name == "Panic":
+		return strings.TrimSuffix("panic: "+f.Value+" at "+cellPlace.FindString(trace), " at ")
+	case f.Name == "Exit":
+		return strings.TrimSpace(f.Value + "\n" + last)
+	case f.Name == "ERROR": // a stock GoNB, which shows the cause and names only the command
+		return strings.TrimSpace(f.Value + "\n" + last + "\n" + shown)
+	}
+	return f.Value
+}
+
+// A recorder turns a kernel's messages into outputs, as a front end does.
+type recorder struct {
+	cell  *Cell
+	slots map[string][]*Output
+	doing func(string)
+}
+
+func (r *recorder) see(m *wire.Message) {
+	o := &Output{Type: m.Header.Type}
+	var slot wire.Display
+	if json.Unmarshal(m.Content, o) != nil || json.Unmarshal(m.Content, &slot) != nil {
+		return
+	}
+	if doing, ok := TextOf(o.Data, display.MIMEProgress); ok && doing != "" {
+		r.doing(doing)
+	}
+	if o.Data != nil && o.Metadata == nil {
+		o.Metadata = wire.Bundle{}
+	}
+	outputs := &r.cell.Outputs
+	switch o.Type {
+	case "clear_output":
+		*outputs = []*Output{}
+	case "update_display_data":
+		for _, old := range r.slots[slot.Transient.ID] {
+			old.Data, old.Metadata = o.Data, o.Metadata
+		}
+	case "stream":
+		if n := len(*outputs); n > 0 && (*outputs)[n-1].Name == o.Name && o.Text != nil {
+			*(*outputs)[n-1].Text += *o.Text
+		} else if o.Text != nil && o.Name != "" {
+			*outputs = append(*outputs, o)
+		}
+	case "display_data", "execute_result", "error":
+		if *outputs = append(*outputs, o); slot.Transient.ID != "" {
+			r.slots[slot.Transient.ID] = append(r.slots[slot.Transient.ID], o)
+		}
+	}
+}
+
+// Claims returns the claims in the notebook's outputs, in the order of their
+// last showing, and marks them with the notebook's name.
+func (n *Notebook) Claims(name string) ([]claims.Result, error) {
+	all := []claims.Result{}
+	for _, c := range n.Cells {
+		for _, o := range c.Outputs {
+			text, ok := TextOf(o.Data, claims.MIME)
+			if !ok {
+				continue
+			}
+			var shown []claims.Result
+			if err := json.Unmarshal([]byte(text), &shown); err != nil {
+				return nil, fmt.Errorf("a saved table of claims is damaged: %w", err)
+			}
+			for _, r := range shown {
+				r.Notebook = name
+				all = append(slices.DeleteFunc(all, func(old claims.Result) bool { return old.ID == r.ID }), r)
+			}
+		}
+	}
+	return all, nil
+}

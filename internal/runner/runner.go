@@ -1,0 +1,170 @@
+// Package runner takes notebooks from their names to their outputs: it finds
+// them, sets their parameters, and runs each on a kernel of its own.
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/workspace"
+	"github.com/neurolab-go/neurolab/kernels/client"
+)
+
+// A Job is a notebook with its parameters set.
+type Job struct {
+	*notebook.Notebook
+	// Name is that of its file, without the extension.
+	Name string
+	// Path is absolute, or "" for the command's own copy.
+	Path string
+	// Dir is where its cells run: beside it, as in Jupyter, if it has a Path.
+	Dir string
+	// Settings are the name=value pairs that were applied to it.
+	Settings []string
+}
+
+// Load finds notebooks by path or short name, all the shipped ones by default,
+// and applies name=value settings. Each must suit one of the notebooks at least.
+func Load(names, settings []string) ([]*Job, error) {
+	dir, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		names = workspace.Shipped()
+	}
+	var jobs []*Job
+	for _, name := range names {
+		file, err := workspace.Find(dir, name)
+		if err != nil {
+			return nil, err
+		}
+		job, err := newJob(file, dir)
+		if err != nil {
+			return nil, err
+		}
+		jobs = append(jobs, job)
+	}
+	return jobs, apply(jobs, settings, dir)
+}
+
+// LoadOriginal is [Load] for the command's own copy of a shipped notebook,
+// whatever the user has made of theirs.
+func LoadOriginal(name string, settings []string) (*Job, error) {
+	dir, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	file, err := workspace.Original(name)
+	if err != nil {
+		return nil, err
+	}
+	job, err := newJob(file, dir)
+	if err != nil {
+		return nil, err
+	}
+	return job, apply([]*Job{job}, settings, dir)
+}
+
+func newJob(file workspace.Notebook, dir string) (*Job, error) {
+	n, err := notebook.Parse(file.Data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Path, err)
+	}
+	if file.Path != "" {
+		dir = filepath.Dir(file.Path)
+	}
+	return &Job{Notebook: n, Name: file.Name, Path: file.Path, Dir: dir}, nil
+}
+
+func apply(jobs []*Job, settings []string, dir string) error {
+	for _, setting := range settings {
+		name, value, ok := strings.Cut(setting, "=")
+		if !ok {
+			return fmt.Errorf("-p takes name=value, not %q", setting)
+		}
+		var known []notebook.Parameter
+		applied := false
+		for _, j := range jobs {
+			all := j.Parameters()
+			known = append(known, all...)
+			i := slices.IndexFunc(all, func(p notebook.Parameter) bool { return p.Name == name })
+			if i < 0 {
+				continue
+			}
+			text := value
+			if all[i].IsText() {
+				text = j.relocate(value, dir)
+			}
+			if err := j.Set(name, text); err != nil {
+				return fmt.Errorf("%s: %w", j.Name, err)
+			}
+			j.Settings, applied = append(j.Settings, setting), true
+		}
+		if !applied {
+			return notebook.UnknownParameter(name, known)
+		}
+	}
+	return nil
+}
+
+// relocate keeps a text that names a file, as seen from dir, naming it as seen from the cells.
+func (j *Job) relocate(text, dir string) string {
+	path := filepath.Join(dir, text)
+	if info, err := os.Stat(path); j.Dir == dir || filepath.IsAbs(text) || err != nil || info.IsDir() {
+		return text
+	}
+	if from, err := filepath.EvalSymlinks(j.Dir); err == nil {
+		if relative, err := filepath.Rel(from, path); err == nil {
+			return relative
+		}
+	}
+	return path
+}
+
+// Options say how to run a job.
+type Options struct {
+	// Kernel is "neurolab" or "gonb"; "" means the first.
+	Kernel string
+	// Log takes progress and what the cells write to standard error.
+	Log io.Writer
+	// Print takes what they write to standard output, unless it is nil.
+	Print io.Writer
+}
+
+// Run executes the job's notebook, and leaves the outputs in it.
+func (j *Job) Run(ctx context.Context, o Options) error {
+	if language := j.Language(); language != "" && language != "go" {
+		return fmt.Errorf("%s is a %s notebook, and only Go ones can be run", j.Name, language)
+	}
+	library, err := workspace.Library(j.Dir, ".")
+	if err != nil {
+		return err
+	}
+	if o.Kernel == "" {
+		o.Kernel = "neurolab"
+	}
+	spec, err := jupyter.KernelSpec(o.Kernel, library)
+	if err != nil {
+		return err
+	}
+	kernel, err := client.Start(ctx, spec.Command(j.Dir))
+	if err != nil {
+		return err
+	}
+	w := newWatcher(j.Name, o)
+	err = j.Notebook.Run(ctx, kernel.Client, w)
+	w.finish()
+	if err = errors.Join(err, kernel.Close()); err != nil {
+		return fmt.Errorf("%s: %w", j.Name, err)
+	}
+	return nil
+}

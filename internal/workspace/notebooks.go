@@ -1,0 +1,88 @@
+package workspace
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/neurolab-go/neurolab"
+)
+
+// A Notebook is a notebook's file, read.
+type Notebook struct {
+	// Name is the file's name without its extension.
+	Name string
+	// Path is absolute, or "" for the command's own copy.
+	Path string
+	Data []byte
+}
+
+// Shipped returns the names of the notebooks that come with the command, in order.
+func Shipped() []string {
+	files, _ := fs.Glob(neurolab.Source, "notebooks/0[1-6]-*.ipynb") // the pattern is well formed
+	var names []string
+	for _, file := range files {
+		if name := strings.TrimSuffix(path.Base(file), ".ipynb"); !strings.ContainsAny(name, ". ") && !strings.Contains(name, "-Copy") {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Original returns the command's own copy of a shipped notebook.
+func Original(name string) (Notebook, error) {
+	data, err := neurolab.Source.ReadFile("notebooks/" + name + ".ipynb")
+	return Notebook{Name: name, Data: data}, err
+}
+
+// Folder returns the folder of notebooks for someone who works in dir.
+// It need not exist yet.
+func Folder(dir string) string {
+	if clone := Clone(dir); clone != "" {
+		return filepath.Join(clone, "notebooks")
+	}
+	if _, err := os.Stat(filepath.Join(dir, manifestName)); err == nil {
+		return dir
+	}
+	return filepath.Join(dir, "notebooks")
+}
+
+// Find reads the notebook that a path or a short name means, from dir. A short
+// name means the copy in the workspace, with the user's changes, if there is one.
+func Find(dir, name string) (Notebook, error) {
+	file := name
+	if !filepath.IsAbs(file) {
+		file = filepath.Join(dir, name)
+	}
+	if info, err := os.Stat(file); err == nil && !info.IsDir() && filepath.Ext(file) == ".ipynb" {
+		return read(file)
+	}
+	var short []string
+	for _, full := range Shipped() {
+		number, word, _ := strings.Cut(full, "-")
+		short = append(short, word)
+		if name != full && name != word && name != number && "0"+name != number && name != full+".ipynb" {
+			continue
+		}
+		n, err := read(filepath.Join(Folder(dir), full+".ipynb"))
+		if errors.Is(err, fs.ErrNotExist) {
+			return Original(full)
+		}
+		return n, err
+	}
+	for _, candidate := range []string{file + ".ipynb", filepath.Join(Folder(dir), name+".ipynb"), file} {
+		if n, err := read(candidate); err == nil {
+			return n, nil
+		}
+	}
+	return Notebook{}, fmt.Errorf("there is no notebook %q: give the path of an .ipynb file, or one of %s", name, strings.Join(short, ", "))
+}
+
+func read(file string) (Notebook, error) {
+	data, err := os.ReadFile(file)
+	return Notebook{Name: strings.TrimSuffix(filepath.Base(file), ".ipynb"), Path: file, Data: data}, err
+}

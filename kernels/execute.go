@@ -1,0 +1,144 @@
+package kernels
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/neurolab-go/neurolab/kernels/session"
+	"github.com/neurolab-go/neurolab/kernels/wire"
+)
+
+func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) wire.ExecuteReply {
+	if r.arrived.Before(k.abortBefore) {
+		return wire.ExecuteReply{Reply: wire.Reply{Status: "aborted"}, Count: k.count}
+	}
+	ctx, interrupt := context.WithCancelCause(ctx)
+	defer interrupt(nil)
+	k.setInterrupt(interrupt)
+	defer k.setInterrupt(nil)
+
+	if !e.Silent && (e.StoreHistory == nil || *e.StoreHistory) {
+		k.count++
+		k.history = append(k.history[max(len(k.history)-mostHistory+1, 0):], pastCell{k.count, e.Code})
+	}
+	if !e.Silent {
+		publish(k, r.Message, "execute_input", wire.ExecuteInput{Code: e.Code, Count: k.count})
+	}
+	var metadata struct {
+		CellID string `json:"cellId"`
+	}
+	_ = json.Unmarshal(r.Metadata, &metadata) // only some front ends name their cells
+	out := wire.ExecuteReply{Count: k.count}
+	if k.unready != nil {
+		out.Reply = failed(k.unready)
+	} else {
+		out.Failure = k.session.Execute(ctx, e.Code, k.count, metadata.CellID, frontend{k, r, e})
+	}
+	if out.Failure == nil {
+		out.Reply, out.Payload, out.UserExpressions = ok, []wire.Empty{}, &wire.Empty{}
+		return out
+	}
+	if out.Status = "error"; !e.Silent {
+		publish(k, r.Message, "error", out.Failure)
+		if e.StopOnError == nil || *e.StopOnError {
+			k.abortBefore = time.Now()
+		}
+	}
+	return out
+}
+
+func (k *kernel) setInterrupt(f context.CancelCauseFunc) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.interrupt = f
+}
+
+func (k *kernel) interruptCell() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if k.interrupt != nil {
+		k.interrupt(session.ErrInterrupted)
+	}
+}
+
+// A frontend is the client of one execute request.
+type frontend struct {
+	kernel  *kernel
+	request request
+	execute wire.ExecuteRequest
+}
+
+func (f frontend) Stream(s wire.Stream) {
+	if !f.execute.Silent {
+		publish(f.kernel, f.request.Message, "stream", s)
+	}
+}
+
+func (f frontend) Display(d wire.Display, update bool) {
+	kind := "display_data"
+	if update {
+		kind = "update_display_data"
+	}
+	if !f.execute.Silent {
+		publish(f.kernel, f.request.Message, kind, d)
+	}
+}
+
+func (f frontend) Input(ctx context.Context, prompt wire.InputRequest) (string, error) {
+	if !f.execute.AllowStdin {
+		return "", errors.New("nobody is there to give any")
+	}
+	k := f.kernel
+	select {
+	case <-k.answers: // to a prompt that was given up
+	default:
+	}
+	if err := send(k, f.request, k.stdin, "input_request", prompt); err != nil {
+		return "", err
+	}
+	select {
+	case answer := <-k.answers:
+		return answer, nil
+	case <-ctx.Done():
+		return "", context.Cause(ctx)
+	}
+}
+
+func (k *kernel) takeAnswer(r request) {
+	if answer, err := wire.Content[wire.InputReply](r.Message); err == nil && r.Header.Type == "input_reply" {
+		select {
+		case k.answers <- answer.Value:
+		default:
+		}
+	}
+}
+
+const mostHistory = 200
+
+type pastCell struct {
+	count int
+	code  string
+}
+
+// MarshalJSON writes the protocol's triple of session, count and code.
+func (p pastCell) MarshalJSON() ([]byte, error) { return json.Marshal([]any{0, p.count, p.code}) }
+
+type historyRequest struct {
+	Access string `json:"hist_access_type"`
+	N      int    `json:"n"`
+}
+
+type historyReply struct {
+	wire.Reply
+	History []pastCell `json:"history"`
+}
+
+// recall serves a console's up arrow, which asks for the tail. Other searches find nothing.
+func (k *kernel) recall(h historyRequest) historyReply {
+	if h.Access != "tail" {
+		h.N = 0
+	}
+	return historyReply{ok, append([]pastCell{}, k.history[len(k.history)-min(max(h.N, 0), len(k.history)):]...)}
+}

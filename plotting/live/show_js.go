@@ -1,0 +1,49 @@
+package live
+
+import (
+	"encoding/json"
+	"fmt"
+	"syscall/js"
+
+	"github.com/neurolab-go/neurolab/plotting"
+)
+
+// show answers the page for ever, if this is the Worker's experiment. The other
+// side of neurolabLive is in worker.js.
+func show(number int, draw func() *plotting.Figure, controls []Control) {
+	page := js.Global().Get("neurolabLive")
+	if page.IsUndefined() || page.Get("experiment").Int() != number {
+		return
+	}
+	// Drawing happens outside the callback, where the model is free to block.
+	requests := make(chan js.Value, 1)
+	page.Call("ready", js.FuncOf(func(_ js.Value, args []js.Value) any {
+		requests <- args[0]
+		return nil
+	}))
+	for values := range requests {
+		if text, err := redraw(draw, controls, values); err != nil {
+			page.Call("fail", err.Error())
+		} else {
+			page.Call("answer", string(text))
+		}
+	}
+}
+
+func redraw(draw func() *plotting.Figure, controls []Control, values js.Value) (text []byte, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("%v", p)
+		}
+	}()
+	for i, c := range controls {
+		if err := c.set(values.Index(i).String()); err != nil {
+			return nil, err
+		}
+	}
+	d, err := drawing(draw)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(d)
+}

@@ -1,0 +1,164 @@
+// Fits a panel's go-echarts option to the page: its theme, its width and its zoom.
+const asList = v => [v ?? []].flat();
+
+// revive turns go-echarts' marked strings into functions. Labels never carry the mark.
+function revive(v) {
+  if (typeof v === 'string') return /^__f__.*__f__$/s.test(v) ? new Function(`return (${v.slice(5, -5)})`)() : v;
+  if (v === null || typeof v !== 'object' || typeof v[0] === 'number') return v;
+  for (const key of Object.keys(v)) v[key] = revive(v[key]);
+  return v;
+}
+
+// merged lays one option over another, to any depth.
+function merged(under, over) {
+  const plain = v => v?.constructor === Object;
+  if (!plain(under) || !plain(over)) return over ?? under;
+  return Object.fromEntries(Object.keys({...under, ...over}).map(key => [key, merged(under[key], over[key])]));
+}
+
+function dressCommon(panel) {
+  const {spec, option, layout, names, theme} = panel;
+  const roles = name => spec.series?.filter(s => s.name === name) ?? [];
+  const icon = name => {
+    const s = roles(name).find(r => r.kind !== 'band') ?? roles(name)[0];
+    if (s?.kind === 'points') return 'circle';
+    if (s?.kind !== 'line' && s?.kind !== 'links') return 'roundRect';
+    return s.dashed ? 'path://M0 0h7v2.5h-7zM11 0h7v2.5h-7z' : 'path://M0 0h18v2.5h-18z';
+  };
+  const shaded = option.series?.flatMap((s, i) => /^\d+:(points|solid)/.test(s.id) && spec.series[parseInt(s.id)].shade ? [i] : []) ?? [];
+  return {
+    ...option, animation: false, backgroundColor: 'transparent', toolbox: undefined, dataZoom: undefined,
+    textStyle: {fontFamily: FONT, color: theme.ink},
+    title: merged({left: layout.indent, top: 4, padding: 0, textStyle: {fontSize: 12.5, lineHeight: LINE, fontWeight: 600, color: theme.ink}},
+      {...asList(option.title)[0], ...(spec.title && {text: layout.title.join('\n')})}),
+    legend: merged({
+      type: layout.pages ? 'scroll' : 'plain', left: layout.indent, right: 4, top: 7 + LINE * layout.title.length, padding: 0,
+      itemWidth: 18, itemHeight: 9, itemGap: 9, symbolKeepAspect: true, itemStyle: {opacity: 1}, inactiveColor: '#8887',
+      textStyle: {color: theme.ink, fontSize: 12, padding: [0, 3, 0, 0]}, pageTextStyle: {color: theme.soft},
+      selected: Object.fromEntries([...panel.hidden].map(name => [name, false])),
+    }, {...option.legend, data: names.map(name => ({name, icon: icon(name)}))}),
+    visualMap: shaded.length ? {...asList(option.visualMap)[0], ...spec.scale.range, show: false, seriesIndex: shaded, dimension: spec.z ? 3 : 2} : undefined,
+    graphic: hasBar(spec) ? colourBar(spec, layout.box, theme) : undefined,
+  };
+}
+
+function dressAxis(panel, name) {
+  const {spec, layout, theme} = panel;
+  const [axis, view, upright] = [spec[name], panel.view[name], name === 'y'];
+  const length = upright ? layout.box.height : layout.box.width;
+  let ticks = ticksFor(axis, view, upright ? clamp(length / 50, 2, 7) : clamp(length / 80, 2, 9));
+  if (!upright && !axis.ticks && ticks.length * (widest(ticks) + 10) > length) ticks = ticksFor(axis, view, Math.max(length / 2 / (widest(ticks) + 10), 1.5));
+  if (axis.ticks && (upright || layout.slant)) ticks = ticks.filter((_, i, all) => i % Math.ceil(all.length * 11 / length) === 0);
+  const customValues = ticks.map(t => t.at);
+  const label = v => ticks[nearestIndex(customValues, v)]?.label ?? '';
+  const slant = !upright && layout.slant;
+  const title = upright ? wrapText(axis.label ?? '', length + 50, 12) : layout.name;
+  const own = asList(panel.option[`${name}Axis`])[0];
+  return merged(merged({
+    nameTextStyle: {color: theme.ink, fontSize: 12, lineHeight: LINE - 1},
+    axisLine: {show: true, onZero: false, lineStyle: {color: theme.soft}},
+    axisTick: {show: true, length: 4, customValues},
+    splitLine: {show: !spec.raster && !axis.ticks && (upright || !spec.series?.some(s => s.width)), lineStyle: {color: theme.grid}},
+    axisLabel: {
+      color: theme.soft, fontSize: 11, margin: 6, customValues, rotate: slant ? 45 : 0, showMinLabel: true, showMaxLabel: true,
+      formatter: v => axis.ticks && !upright && !slant ? wrapText(label(v), layout.room, 11).join('\n') : label(v),
+      ...(axis.ticks && (upright || slant) && {width: upright ? 0.3 * panel.width : 130, overflow: 'truncate'}),
+    },
+  }, {...own, axisLabel: own.axisLabel?.formatter ? own.axisLabel : undefined}), {
+    min: view[0], max: view[1], name: axis.label ? title.join('\n') : own.name,
+    nameGap: upright ? Math.min(widest(ticks), 0.3 * panel.width) + 11 : layout.labels + 11,
+  });
+}
+
+const customSeries = (panel, base, draw) => ({
+  ...base, type: 'custom', clip: true, silent: true, data: [[panel.view.x[0], panel.view.y[0]]],
+  renderItem: () => ({type: 'group', children: draw()}),
+});
+
+// dressSeries leaves alone any series that the user has added.
+function dressSeries(panel, series, order) {
+  const {spec, theme} = panel;
+  const [, n, role] = /^(\d+):(\w+)/.exec(series.id) ?? [];
+  if (series.id === 'marks') return dressMarks(series, panel);
+  if (!role) return series;
+  const s = spec.series[n];
+  const shown = s.trail ? panel.reached(s) : s.x.length;
+  const base = {id: series.id, name: series.name, itemStyle: series.itemStyle, z: 3 + order / 1000};
+  if (role === 'loops') return [];
+  if (role in shapes && (role !== 'line' || s.shade)) {
+    return customSeries(panel, base, () => shapes[role](s, {frame: panel.frame, spec, shown, colour: series.itemStyle.color}));
+  }
+  const label = s.labels && role !== 'errors' && {
+    show: true, position: 'top', distance: 3, fontSize: 11, color: theme.ink, opacity: 1,
+    textBorderColor: theme.paper, textBorderWidth: 2.5, formatter: p => s.labels[p.dataIndex],
+  };
+  return {
+    clip: true, silent: !panel.ownTips, emphasis: {disabled: true}, progressive: 0, ...series, ...base,
+    data: shown < s.x.length && role !== 'errors' ? series.data.slice(0, shown) : series.data,
+    large: role === 'points' && s.kind === 'points' && !s.shade && !label && s.x.length > 5000,
+    ...(label && {label, labelLayout: {hideOverlap: true}, showSymbol: true}),
+  };
+}
+
+function dressMarks(series, {theme, spec, frame}) {
+  const label = {color: theme.ink, fontSize: 11, textBorderColor: theme.paper, textBorderWidth: 2.5, formatter: p => p.name};
+  const lineLabel = m => {
+    if (m.xAxis === undefined) return {position: frame.y(m.yAxis) < frame.box.y + 16 ? 'insideEndBottom' : 'insideEndTop'};
+    // An upright line's label lies level at its top, on the side that has room.
+    const right = frame.x(m.xAxis) + textWidth(m.name, 11) + 8 < frame.box.x + frame.box.width;
+    const rank = series.markLine.data.filter(o => o.name && o.xAxis < m.xAxis && frame.x(m.xAxis) - frame.x(o.xAxis) < textWidth(o.name + m.name, 11)).length;
+    return {position: spec.y.reverse ? 'start' : 'end', distance: 0, align: right ? 'left' : 'right', verticalAlign: 'top', padding: [2 + 14 * rank, 4, 0, 4]};
+  };
+  return {
+    ...series, silent: true,
+    markLine: {
+      silent: true, symbol: 'none', precision: -1, label, lineStyle: {color: theme.soft, type: [4, 3], width: 1.1}, z: 5,
+      data: series.markLine?.data?.map(m => ({...m, label: lineLabel(m)})) ?? [],
+    },
+    markArea: {silent: true, data: series.markArea?.data ?? [], label: {...label, position: 'insideTop'}, itemStyle: {color: '#8a8f9830'}},
+  };
+}
+
+function dressFlat(panel) {
+  const {option, layout: {box}, raster} = panel;
+  const picture = raster ? [customSeries(panel, {id: 'raster', z: 2}, () => [raster.paint(panel.frame)])] : [];
+  const common = dressCommon(panel);
+  const series = [...asList(option.series).flatMap((s, i) => dressSeries(panel, s, i)), ...picture];
+  if (common.visualMap) common.visualMap.seriesIndex = common.visualMap.seriesIndex.map(i => series.findIndex(s => s.id === option.series[i].id));
+  return {
+    ...common, series, tooltip: panel.ownTips ? option.tooltip : undefined,
+    grid: {left: box.x, top: box.y, width: box.width, height: box.height},
+    xAxis: dressAxis(panel, 'x'), yAxis: dressAxis(panel, 'y'),
+  };
+}
+
+function dressSolid(panel) {
+  const {spec, option, theme, layout: {box}} = panel;
+  const axis = name => {
+    const [low, high] = limits(spec[name]);
+    const interval = roundStep(high - low, 3.5);
+    return merged(merged({
+      nameGap: 24, nameTextStyle: {color: theme.ink, fontSize: 13, fontFamily: FONT},
+      axisLabel: {margin: 7, textStyle: {color: theme.soft, fontSize: 11, fontFamily: FONT}, formatter: v => formatNumber(Math.abs(v) < 1e-9 * interval ? 0 : Number(v), 10)},
+    }, asList(option[`${name}Axis3D`])[0]), {
+      name: spec[name].label || ' ', interval, min: Math.floor(low / interval + 1e-9) * interval, max: Math.ceil(high / interval - 1e-9) * interval,
+    });
+  };
+  const lines = theme.dark ? '#3d4148' : '#d9dce0';
+  const distance = 235 * Math.max(1, 1.08 * box.height / box.width);
+  return {
+    ...dressCommon(panel), xAxis3D: axis('x'), yAxis3D: axis('y'), zAxis3D: axis('z'), tooltip: panel.ownTips ? option.tooltip : undefined,
+    grid3D: merged({
+      left: box.x, top: box.y, width: box.width, height: box.height, boxHeight: 90, axisPointer: {show: false}, temporalSuperSampling: {enable: false},
+      axisLine: {lineStyle: {color: theme.soft, width: 1}}, axisTick: {lineStyle: {color: theme.soft}}, splitLine: {lineStyle: {color: lines}},
+      viewControl: {alpha: 20, beta: 38, distance, center: [0, -9, 0], animation: false, damping: 0, ...panel.camera},
+    }, asList(option.grid3D)[0]),
+    series: [...asList(option.series).map(series => {
+      const s = spec.series?.[parseInt(series.id)];
+      const first = Number(series.id?.split(':')[2]);
+      const label = s?.labels && {show: true, distance: 3, formatter: p => s.labels[first + p.dataIndex], textStyle: {color: theme.ink, fontSize: 12, fontFamily: FONT}};
+      const data = s?.trail ? series.data.slice(0, Math.max(panel.reached(s) - first, 0)) : series.data;
+      return {emphasis: {label: {show: false}}, ...series, data, ...(label && {label})};
+    }), ...panel.solidMarkers()],
+  };
+}

@@ -1,0 +1,98 @@
+// Where things go in a panel, in pixels. ECharts measures none of this itself.
+const [LINE, LEGEND_LINE, BAR] = [16, 20, 12];
+
+// A Frame maps between values and pixels, for one plotting area and one zoom.
+class Frame {
+  constructor(spec, box, view) {
+    this.box = box;
+    const mapping = (axis, [low, high], start, length) => {
+      const [warp, unwarp] = axis.log ? [Math.log, Math.exp] : [v => v, v => v];
+      const [from, to] = (axis.reverse ? [high, low] : [low, high]).map(v => warp(v));
+      return [v => start + length * (warp(v) - from) / (to - from), p => unwarp(from + (to - from) * (p - start) / length)];
+    };
+    [this.x, this.xAt] = mapping(spec.x, view.x, box.x, box.width);
+    [this.y, this.yAt] = mapping(spec.y, view.y, box.y + box.height, -box.height);
+  }
+
+  holds(x, y) {
+    const {box} = this;
+    return x >= box.x - 1 && x <= box.x + box.width + 1 && y >= box.y - 1 && y <= box.y + box.height + 1;
+  }
+}
+
+const limits = axis => [axis.range.min, axis.range.max];
+const widest = (ticks, size = 11) => Math.max(0, ...ticks.map(t => textWidth(t.label, size)));
+const hasBar = spec => Boolean(spec.scale?.label && !spec.scale.classes);
+const barTicks = spec => ticksFor({}, limits(spec.scale), clamp(spec.height / 55, 2, 5));
+
+// sideMargins returns the room that a panel needs to the left and right of its plotting area.
+function sideMargins(spec, width) {
+  const bar = hasBar(spec) ? 10 + BAR + 5 + widest(barTicks(spec)) + 6 + LINE : 0;
+  if (spec.z) return {left: 0, right: bar};
+  const labels = Math.min(widest(ticksFor(spec.y, limits(spec.y), clamp(spec.height / 50, 2, 7))), 0.3 * width);
+  const name = LINE * Math.min(wrapText(spec.y.label ?? '', spec.height + 50, 12).length, 2);
+  return {left: spec.y.hidden ? 6 : name + labels + 14, right: Math.max(bar + 4, spec.x.hidden ? 6 : 18)};
+}
+
+// measure returns a panel's plotting area and whole height, given its side margins.
+function measure(spec, names, width, {left, right}, top = 0) {
+  let [w, h] = [Math.max(width - left - right, 30), spec.height];
+  if (spec.equal && !spec.z) {
+    const span = axis => axis.log ? Math.log(axis.range.max / axis.range.min) : axis.range.max - axis.range.min;
+    const aspect = clamp(span(spec.y) / span(spec.x), 0.05, 20);
+    const narrower = Math.min(w, h / aspect);
+    [left, w, h] = [left + (w - narrower) / 2, narrower, narrower * aspect];
+  } else if (spec.z) {
+    h = Math.min(h, 1.05 * w);
+  }
+  const indent = Math.max(left, 6);
+  const title = wrapText(spec.title ?? '', width - indent - 4, 12.5, '600');
+  let [rows, used] = [0, Infinity];
+  for (const name of names) {
+    const entry = 18 + 5 + textWidth(name) + 12;
+    [rows, used] = used + entry - 12 > width - indent - 6 ? [rows + 1, entry] : [rows, used + entry];
+  }
+  const pages = rows > 4;
+  top = Math.max(top, 10 + LINE * title.length + LEGEND_LINE * (pages ? 1 : rows) + (title.length && !rows ? 2 : 0));
+  const named = spec.x.ticks ?? [];
+  const room = w / Math.max(named.length, 1) - 6;
+  const wrapped = named.map(t => wrapText(t.label, room, 11));
+  const slant = widest(named) > room && wrapped.some(lines => lines.length > 3 || lines.some(line => textWidth(line, 11) > room));
+  const labels = slant ? 0.72 * Math.min(widest(named), 130) + 10 : 13 * Math.max(1, ...wrapped.map(lines => lines.length));
+  const name = wrapText(spec.x.label ?? '', Math.min(w + 40, width), 12);
+  const bottom = spec.x.hidden || spec.z ? 8 : labels + 14 + LINE * name.length;
+  const box = {x: Math.round(left), y: top, width: Math.round(w), height: Math.round(h)};
+  return {box, height: top + box.height + Math.ceil(bottom), title, indent, pages, slant, room, labels, name};
+}
+
+// arrange gives each panel a width and a layout. Rows wrap when they are too narrow,
+// panels in one column share their sides, and those in one row their tops.
+function arrange(figure, panels, width) {
+  const columns = figure.columns || panels.length;
+  const rows = [];
+  panels.forEach((p, i) => {
+    if (i === 0 || p.spec.wide || panels[i - 1].spec.wide || rows.at(-1).length === columns) rows.push([]);
+    rows.at(-1).push(p);
+  });
+  const lines = rows.flatMap((row, r) => {
+    const least = Math.max(...row.map(({spec}) => (spec.z ? 250 : spec.y.hidden ? 80 : 165) + (hasBar(spec) ? 50 : 0)));
+    const above = rows[r - 1];
+    const slots = above?.length === columns && !above[0].spec.wide && !row[0].spec.wide ? columns : row.length;
+    const each = Math.ceil(slots / Math.ceil(slots / Math.max(Math.floor(width / least), 1)));
+    return Array.from({length: Math.ceil(row.length / each)}, (_, k) => ({each, panels: row.slice(k * each, (k + 1) * each)}));
+  });
+  const sides = {};
+  const column = (line, p, i) => p.spec.z ? `solid ${panels.indexOf(p)}` : `${line.each} ${i}`;
+  for (const line of lines) {
+    line.panels.forEach((p, i) => {
+      p.width = Math.floor(width / line.each);
+      const own = sideMargins(p.spec, p.width);
+      const shared = sides[column(line, p, i)] ??= own;
+      Object.assign(shared, {left: Math.max(own.left, shared.left), right: Math.max(own.right, shared.right)});
+    });
+  }
+  for (const line of lines) {
+    const layouts = top => line.panels.map((p, i) => measure(p.spec, p.names, p.width, sides[column(line, p, i)], top));
+    layouts(Math.max(...layouts().map(l => l.box.y))).forEach((layout, i) => line.panels[i].layout = layout);
+  }
+}
