@@ -47,29 +47,40 @@ func (s Stretch) Expanding() int {
 	return floats.Count(func(v float64) bool { return math.Abs(v) > 1 }, s.Eigenvalues)
 }
 
+// Phase is the paper's second way to divide a run: 1 (turbulent) with two or
+// more positive exponents, 0 (laminar) with fewer, and NaN with no estimate.
+func (s Stretch) Phase() float64 {
+	if !s.Valid() {
+		return math.NaN()
+	}
+	return float64(min(s.Positive()/2, 1))
+}
+
 // worstCondition leaves about four good digits in F.
 const worstCondition = 1e12
 
-// At returns the estimates for samples from to to−1, with neighbours from the whole of x.
-func (l Local) At(ctx context.Context, x *neuro.Trajectory, from, to int) ([]Stretch, error) {
-	if err := cmp.Or(
+// At returns the estimates for these samples, with neighbours from the whole of x.
+func (l Local) At(ctx context.Context, x *neuro.Trajectory, samples ...int) ([]Stretch, error) {
+	err := cmp.Or(
 		param.AtLeast("the number of samples", x.Len(), 2),
 		param.Positive("the radius", l.Radius),
 		param.Between("the horizon", l.Horizon, 1, x.Len()-1),
-		param.Between("the first sample", from, 0, x.Len()),
-		param.Between("the end of the samples", to, from, x.Len()),
-	); err != nil {
+	)
+	for _, t := range samples {
+		err = cmp.Or(err, param.Between("a sample", t, 0, x.Len()-1))
+	}
+	if err != nil {
 		return nil, err
 	}
 	usable := func(t int) bool {
 		return t+l.Horizon < x.Len() && param.Finite("", floats.Sum(x.Row(t)), floats.Sum(x.Row(t+l.Horizon))) == nil
 	}
 	index := newBallIndex(x, usable)
-	return sweep.Map(ctx, to-from, func(i int) (Stretch, error) {
-		if !usable(from + i) {
+	return sweep.Over(ctx, samples, func(t int) (Stretch, error) {
+		if !usable(t) {
 			return Stretch{}, nil
 		}
-		return l.stretch(x, from+i, index.within(from+i, l.Radius)), nil
+		return l.stretch(x, t, index.within(t, l.Radius)), nil
 	})
 }
 
@@ -78,22 +89,26 @@ func (l Local) stretch(x *neuro.Trajectory, t int, neighbours []int) Stretch {
 	if len(neighbours) < n {
 		return s
 	}
-	now, later := mat.NewDense(n, len(neighbours), nil), mat.NewDense(n, len(neighbours), nil)
-	for k, other := range neighbours {
-		for c := range n {
-			now.Set(c, k, x.At(t, c)-x.At(other, c))
-			later.Set(c, k, x.At(t+l.Horizon, c)-x.At(other+l.Horizon, c))
+	// ut is the transpose of U.
+	h, ut, now, later := make([]float64, n*n), make([]float64, n*n), make([]float64, n), make([]float64, n)
+	here, ahead := x.Row(t), x.Row(t+l.Horizon)
+	for _, other := range neighbours {
+		floats.SubTo(now, here, x.Row(other))
+		floats.SubTo(later, ahead, x.Row(other+l.Horizon))
+		for i, d := range now {
+			hRow, uRow := h[i*n:][:len(now)], ut[i*n:][:len(now)]
+			for j := range now {
+				hRow[j] += d * now[j]
+				uRow[j] += d * later[j]
+			}
 		}
 	}
 	var (
-		h        mat.SymDense
 		cholesky mat.Cholesky
-		ut, ft   mat.Dense // the transposes of U and F
+		ft       mat.Dense // the transpose of F
 		eigen    mat.EigenSym
 	)
-	h.SymOuterK(1, now)
-	ut.Mul(now, later.T())
-	if !cholesky.Factorize(&h) || cholesky.Cond() > worstCondition || cholesky.SolveTo(&ft, &ut) != nil {
+	if !cholesky.Factorize(mat.NewSymDense(n, h)) || cholesky.Cond() > worstCondition || cholesky.SolveTo(&ft, mat.NewDense(n, n, ut)) != nil {
 		return s
 	}
 	symmetric := mat.NewSymDense(n, nil)

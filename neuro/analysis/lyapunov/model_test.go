@@ -68,7 +68,7 @@ func TestLocalRecoversALinearMap(t *testing.T) {
 		copy(x.Data[2*i:], []float64{a, b, 100 + 2*a + b, 100 - a - 3*b})
 	}
 	x.Set(4, 0, math.NaN())
-	got, err := lyapunov.Local{Radius: 0.2, Horizon: 1}.At(t.Context(), x, 0, 5)
+	got, err := lyapunov.Local{Radius: 0.2, Horizon: 1}.At(t.Context(), x, 0, 1, 2, 3, 4)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,7 +78,7 @@ func TestLocalRecoversALinearMap(t *testing.T) {
 			near++
 		}
 	}
-	if s := got[0]; s.Neighbours != near || !floats.EqualApprox(s.Eigenvalues, []float64{2, -3}, 1e-9) || s.Positive() != 1 || s.Expanding() != 2 {
+	if s := got[0]; s.Neighbours != near || !floats.EqualApprox(s.Eigenvalues, []float64{2, -3}, 1e-9) || s.Positive() != 1 || s.Expanding() != 2 || s.Phase() != 0 {
 		t.Errorf("got %+v, want %d neighbours and eigenvalues 2 and −3", s, near)
 	}
 	if got[3].Valid() || got[4].Valid() {
@@ -87,7 +87,7 @@ func TestLocalRecoversALinearMap(t *testing.T) {
 }
 
 func TestLocalMarksAFixedPointDegenerate(t *testing.T) {
-	got, err := lyapunov.Local{Radius: 0.1, Horizon: 1}.At(t.Context(), neuro.New(50_000, "x", "y"), 0, 1)
+	got, err := lyapunov.Local{Radius: 0.1, Horizon: 1}.At(t.Context(), neuro.New(50_000, "x", "y"), 0)
 	if err != nil || got[0].Valid() || got[0].Neighbours != 49_998 {
 		t.Errorf("got %+v, %v", got, err)
 	}

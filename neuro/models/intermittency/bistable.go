@@ -24,10 +24,10 @@ type Bistable struct {
 }
 
 // MatchedBistable returns an oscillator tuned so that its change from step to
-// step crosses 0.05 at the barrier, and it rests about as long on average as
+// step crosses 0.05 near the barrier, and it rests about as long on average as
 // [PaperNetwork] stays laminar.
 func MatchedBistable() Bistable {
-	return Bistable{Turn: math.Pi / 2, Pull: 0.9, Barrier: 0.056, Radius: 0.1, Noise: 0.0145}
+	return Bistable{Turn: math.Pi / 2, Pull: 0.9, Barrier: 0.062, Radius: 0.085, Noise: 0.012}
 }
 
 // Run returns steps states, starting at rest.
