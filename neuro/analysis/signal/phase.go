@@ -54,7 +54,8 @@ func (b Band) Phase(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 func Differences(phase *neuro.Trajectory) *neuro.Trajectory {
 	steps := blank(phase, phase.Names, phase.Units)
 	for i := phase.Width(); i < len(phase.Data); i++ {
-		steps.Data[i] = math.Remainder(phase.Data[i]-phase.Data[i-phase.Width()], 2*math.Pi)
+		turn := phase.Data[i] - phase.Data[i-phase.Width()]
+		steps.Data[i] = turn - 2*math.Pi*math.RoundToEven(turn/(2*math.Pi))
 	}
 	return steps
 }
