@@ -190,7 +190,7 @@ func Histogram[T Number](sample []T) *Figure {
 	bins := min(max(2*math.Sqrt(float64(len(vs))), 8), 70)
 	width := 1.0
 	if r.Span() > 0 {
-		width = roundUp(r.Span() / bins)
+		width = spec.RoundUp(r.Span() / bins)
 	}
 	if vs.Whole() {
 		width = max(width, 1)
@@ -245,15 +245,4 @@ func (f *Figure) Density() *Figure {
 			s.Y[i] /= area
 		}
 	}).Y("density")
-}
-
-// roundUp returns the least of 1, 2 and 5 times a power of ten that is at least v.
-func roundUp(v float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(v)))
-	for _, m := range []float64{1, 2, 5} {
-		if m*power >= v {
-			return m * power
-		}
-	}
-	return 10 * power
 }

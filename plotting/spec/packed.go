@@ -13,7 +13,7 @@ import (
 const (
 	// packedBytes keeps an output with a 2,000 × 2,000 picture under 1 MB,
 	// with ECharts itself in it.
-	packedBytes = 370_000
+	packedBytes = 340_000
 	// exactCells is the largest raster that is stored in 16 bits.
 	exactCells = 100_000
 	mostCells  = 1 << 26

@@ -183,11 +183,10 @@ func (a *Axis) fit(e extent, pad float64, standsOnZero bool) {
 	case a.Log && !e.seen:
 		r = Range{1, 10}
 	case a.Log:
-		if standsOnZero {
-			r.Min *= 0.9 // or the shortest bar would have no height
+		margin := max(math.Pow(r.Max/r.Min, max(pad, 0.02)), 1.05)
+		if r = (Range{r.Min / margin, r.Max * margin}); standsOnZero {
+			r.Min /= 1.5 // or the shortest bar would have no height
 		}
-		r = Range{math.Pow(10, math.Floor(math.Log10(r.Min))), math.Pow(10, math.Ceil(math.Log10(r.Max)))}
-		r.Max = max(r.Max, 10*r.Min)
 	case r.Span() <= 1e-13*math.Abs(r.Max):
 		half := 0.1 * math.Abs(r.Max)
 		if half == 0 {

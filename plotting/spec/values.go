@@ -110,3 +110,14 @@ func (e *extent) add(vs ...float64) {
 		}
 	}
 }
+
+// RoundUp returns the least of 1, 2 and 5 times a power of ten that is at least v.
+func RoundUp(v float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(v)))
+	for _, m := range []float64{1, 2, 5} {
+		if m*power >= v {
+			return m * power
+		}
+	}
+	return 10 * power
+}

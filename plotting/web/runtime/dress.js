@@ -96,6 +96,7 @@ function dressSeries(panel, series, order) {
     clip: true, silent: !panel.ownTips, emphasis: {disabled: true}, progressive: 0, ...series, ...base,
     data: shown < s.x.length && role !== 'errors' ? series.data.slice(0, shown) : series.data,
     large: role === 'points' && s.kind === 'points' && !s.shade && !label && s.x.length > 5000,
+    ...(role === 'errors' && s.width && {lineStyle: {...series.lineStyle, color: theme.ink}}),
     ...(label && {label, labelLayout: {hideOverlap: true}, showSymbol: true}),
   };
 }
@@ -136,7 +137,7 @@ function dressSolid(panel) {
   const {spec, option, theme, layout: {box}} = panel;
   const axis = name => {
     const [low, high] = limits(spec[name]);
-    const interval = roundStep(high - low, 3.5);
+    const interval = roundStep(high - low, box.height < 330 ? 2.5 : 3.5);
     return merged(merged({
       nameGap: 24, nameTextStyle: {color: theme.ink, fontSize: 13, fontFamily: FONT},
       axisLabel: {margin: 7, textStyle: {color: theme.soft, fontSize: 11, fontFamily: FONT}, formatter: v => formatNumber(Math.abs(v) < 1e-9 * interval ? 0 : Number(v), 10)},
@@ -145,7 +146,7 @@ function dressSolid(panel) {
     });
   };
   const lines = theme.dark ? '#3d4148' : '#d9dce0';
-  const distance = 235 * Math.max(1, 1.08 * box.height / box.width);
+  const distance = 212;
   return {
     ...dressCommon(panel), xAxis3D: axis('x'), yAxis3D: axis('y'), zAxis3D: axis('z'), tooltip: panel.ownTips ? option.tooltip : undefined,
     grid3D: merged({
@@ -158,7 +159,7 @@ function dressSolid(panel) {
       const first = Number(series.id?.split(':')[2]);
       const label = s?.labels && {show: true, distance: 3, formatter: p => s.labels[first + p.dataIndex], textStyle: {color: theme.ink, fontSize: 12, fontFamily: FONT}};
       const data = s?.trail ? series.data.slice(0, Math.max(panel.reached(s) - first, 0)) : series.data;
-      return {emphasis: {label: {show: false}}, ...series, data, ...(label && {label})};
+      return {emphasis: {label: {show: false}}, ...series, data, ...(label && {label}), ...(s && {lineStyle: {...series.lineStyle, width: 1.4 * s.size}})};
     }), ...panel.solidMarkers()],
   };
 }

@@ -35,15 +35,15 @@ function sideMargins(spec, width) {
 }
 
 // measure returns a panel's plotting area and whole height, given its side margins.
-function measure(spec, names, width, {left, right}, top = 0) {
-  let [w, h] = [Math.max(width - left - right, 30), spec.height];
+function measure(spec, names, width, {left, right}, top = 0, least = 0) {
+  let [w, h] = [Math.max(width - left - right, 30), spec.equal || spec.height < 150 ? spec.height : Math.max(spec.height, least)];
   if (spec.equal && !spec.z) {
     const span = axis => axis.log ? Math.log(axis.range.max / axis.range.min) : axis.range.max - axis.range.min;
     const aspect = clamp(span(spec.y) / span(spec.x), 0.05, 20);
     const narrower = Math.min(w, h / aspect);
     [left, w, h] = [left + (w - narrower) / 2, narrower, narrower * aspect];
   } else if (spec.z) {
-    h = Math.min(h, 1.05 * w);
+    h = Math.min(h, 0.92 * w);
   }
   const indent = Math.max(left, 6);
   const title = wrapText(spec.title ?? '', width - indent - 4, 12.5, '600');
@@ -66,7 +66,7 @@ function measure(spec, names, width, {left, right}, top = 0) {
 }
 
 // arrange gives each panel a width and a layout. Rows wrap when they are too narrow,
-// panels in one column share their sides, and those in one row their tops.
+// panels in one column share their sides, and those in one row their tops and, but for strips, their heights.
 function arrange(figure, panels, width) {
   const columns = figure.columns || panels.length;
   const rows = [];
@@ -92,7 +92,9 @@ function arrange(figure, panels, width) {
     });
   }
   for (const line of lines) {
-    const layouts = top => line.panels.map((p, i) => measure(p.spec, p.names, p.width, sides[column(line, p, i)], top));
-    layouts(Math.max(...layouts().map(l => l.box.y))).forEach((layout, i) => line.panels[i].layout = layout);
+    const layouts = (...shared) => line.panels.map((p, i) => measure(p.spec, p.names, p.width, sides[column(line, p, i)], ...shared));
+    const boxes = layouts().map(l => l.box);
+    const tallest = Math.max(0, ...boxes.filter((_, i) => !line.panels[i].spec.z).map(box => box.height));
+    layouts(Math.max(...boxes.map(box => box.y)), tallest).forEach((layout, i) => line.panels[i].layout = layout);
   }
 }

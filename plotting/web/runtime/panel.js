@@ -128,7 +128,7 @@ class Panel {
   moments() { return this.figure.clock ? [this.figure.time, this.figure.second].filter(t => t !== undefined) : []; }
 
   marked(time) {
-    return (this.spec.series ?? []).filter(s => s.times?.length && !this.hidden.has(s.name) && time >= s.times[0] && (s.trail || time <= s.times.at(-1)))
+    return (this.spec.series ?? []).filter(s => s.times?.length && !this.hidden.has(s.name) && time >= s.times[0] && (s.trail || time <= s.times.at(-1) + this.figure.clock.spec.step))
       .map(s => ({s, i: s.trail ? this.reached(s) - 1 : nearestIndex(s.times, time)})).filter(({s, i}) => s.x[i] !== null && s.y[i] !== null);
   }
 

@@ -106,10 +106,10 @@ function ticksFor(axis, [low, high], count) {
   const add = (at, label) => at >= low - 1e-9 * Math.abs(low) && at <= high + 1e-9 * Math.abs(high) && ticks.push({at: clamp(at, low, high), label});
   if (axis.log && high / low > 4) {
     const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
-    const every = Math.ceil((last - first) / (1.4 * count));
+    const every = Math.ceil(Math.log10(high / low) / (1.4 * count));
     const raised = e => `10${[...String(e)].map(c => '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'['-0123456789'.indexOf(c)]).join('')}`;
     for (let e = Math.ceil(first / every) * every; e <= last; e += every) {
-      for (const m of 2.5 * (last - first) <= count ? [1, 2, 5] : [1]) {
+      for (const m of Math.log10(high / low) <= Math.max(count / 2.5, 2) ? [1, 2, 5] : [1]) {
         add(m * 10 ** e, m === 1 && (first < -3 || last > 5) && e !== 0 ? raised(e) : formatNumber(m * 10 ** e));
       }
     }
@@ -119,7 +119,7 @@ function ticksFor(axis, [low, high], count) {
   for (let k = Math.ceil(low / step - 1e-9), n = 0; k * step <= high + 1e-9 * step && n < 50; k++, n++) {
     add(k * step, formatNumber(k * step + 0, 13));
   }
-  return ticks;
+  return ticks.length < 2 && count < 8 ? ticksFor(axis, [low, high], 1.3 * count) : ticks;
 }
 
 // colourOf returns [r, g, b] for a value on a scale, as spec.Scale.At does.
