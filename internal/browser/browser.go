@@ -4,6 +4,7 @@ package browser
 import (
 	"errors"
 	"fmt"
+	"net/url"
 	"os"
 	"os/exec"
 )
@@ -31,12 +32,16 @@ func Find() (string, error) {
 	return "", errors.New("there is no Chromium or Chrome on PATH: install one (apt install chromium, or brew install --cask google-chrome), or name it in " + Env)
 }
 
-// Flags returns the flags of a headless browser that makes no requests of its own.
+// FileURL returns the address of a file, from its absolute path.
+func FileURL(path string) string { return (&url.URL{Scheme: "file", Path: path}).String() }
+
+// Flags returns the flags of a headless browser that can reach nothing but loopback.
 func Flags() []string {
 	flags := []string{
 		"--headless", "--no-first-run", "--disable-quic", "--disable-background-networking", "--disable-component-update",
 		"--disable-sync", "--disable-dev-shm-usage", "--enable-unsafe-swiftshader", "--hide-scrollbars",
 		"--password-store=basic", "--use-mock-keychain",
+		"--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 	}
 	if os.Geteuid() == 0 {
 		flags = append(flags, "--no-sandbox") // it refuses to start as root otherwise
