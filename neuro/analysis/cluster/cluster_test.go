@@ -18,3 +18,8 @@ func ExampleByCorrelation() {
 	// [0.00 0.00 1.00 1.00 NaN 0.50 0.50 2.00 2.00 NaN]
 	// [0.00 0.50 0.50 0.00 NaN 0.50 1.75 1.75 0.00 NaN]
 }
+
+func ExamplePurity() {
+	fmt.Println(cluster.Purity(neuro.FromSeries("x", []float64{0, 1, 3, 10, 11}), []string{"a", "a", "b", "b", "b"}))
+	// Output: 0.8 <nil>
+}
