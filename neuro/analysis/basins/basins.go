@@ -47,7 +47,7 @@ func Find(x *neuro.Trajectory, opt Options) (*Itinerary, error) {
 	); err != nil {
 		return nil, err
 	}
-	smooth, mean := movingAverage(x, max(opt.Smooth, 1)), make([]float64, x.Width())
+	smooth, mean := Smooth(x, opt.Smooth), make([]float64, x.Width())
 	it := &Itinerary{Samples: x.Len(), Centres: neuro.New(0, x.Names...)}
 	for from := 0; from < x.Len(); {
 		to := grow(smooth, from, opt.Radius, mean)
@@ -76,8 +76,11 @@ func grow(x *neuro.Trajectory, from int, radius float64, mean []float64) (to int
 	return to
 }
 
-func movingAverage(x *neuro.Trajectory, length int) *neuro.Trajectory {
-	smooth := neuro.New(x.Len(), x.Names...)
+// Smooth returns the centred moving average of x over this many samples, or
+// over fewer at its ends. A missing value spoils the averages that it is in.
+func Smooth(x *neuro.Trajectory, length int) *neuro.Trajectory {
+	smooth, length := x.Clone(), max(length, 1)
+	clear(smooth.Data)
 	for t := range x.Len() {
 		from, to := max(t-length/2, 0), min(t-length/2+length, x.Len())
 		for s := from; s < to; s++ {
@@ -87,25 +90,35 @@ func movingAverage(x *neuro.Trajectory, length int) *neuro.Trajectory {
 	return smooth
 }
 
-// Centre returns the mean state of x.
-func Centre(x *neuro.Trajectory) []float64 {
-	mean := make([]float64, x.Width())
+// complete lists the states that have no missing value.
+func complete(x *neuro.Trajectory) (states [][]float64) {
 	for t := range x.Len() {
-		floats.Add(mean, x.Row(t))
+		if !floats.HasNaN(x.Row(t)) {
+			states = append(states, x.Row(t))
+		}
 	}
-	floats.Scale(1/float64(x.Len()), mean)
+	return states
+}
+
+// Centre returns the mean state of x, leaving out states with a missing value.
+func Centre(x *neuro.Trajectory) []float64 {
+	mean, states := make([]float64, x.Width()), complete(x)
+	for _, state := range states {
+		floats.Add(mean, state)
+	}
+	floats.Scale(1/float64(len(states)), mean)
 	return mean
 }
 
 // Variance returns the mean squared distance of x from its own mean: how much
 // of a basin the trajectory explores.
 func Variance(x *neuro.Trajectory) float64 {
-	mean, sum := Centre(x), 0.0
-	for t := range x.Len() {
-		d := floats.Distance(x.Row(t), mean, 2)
+	mean, states, sum := Centre(x), complete(x), 0.0
+	for _, state := range states {
+		d := floats.Distance(state, mean, 2)
 		sum += d * d
 	}
-	return sum / float64(x.Len())
+	return sum / float64(len(states))
 }
 
 // Latency returns how many samples pass before x is within radius of its last

@@ -1,0 +1,129 @@
+package excerpt
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+)
+
+var (
+	bandText = regexp.MustCompile(`(?i)^\s*(\d*\.?\d+)\s*(?:-|–|,|:|to|\s)\s*(\d*\.?\d+)\s*(?:hz)?\s*$`)
+	// Electrodes of the 10–20 system, and the names that recorders give.
+	electrode = regexp.MustCompile(`(?i)^(raw_)?(eeg|exg channel|(fp|af|fc|ft|cp|tp|po|f|c|t|p|o)(z|\d\d?)(-\w+)?$)`)
+	microvolt = regexp.MustCompile(`(?i)^[uµμ]v$`)
+)
+
+// ParseBand reads a band such as "8-12". It is zero for "" and for "none".
+func ParseBand(text string) (signal.Band, error) {
+	if text == "" || strings.EqualFold(text, "none") {
+		return signal.Band{}, nil
+	}
+	if m := bandText.FindStringSubmatch(text); m != nil {
+		low, _ := strconv.ParseFloat(m[1], 64)
+		high, _ := strconv.ParseFloat(m[2], 64)
+		if 0 < low && low < high {
+			return signal.Band{Low: low, High: high}, nil
+		}
+	}
+	return signal.Band{}, fmt.Errorf("the band is %q; it must be two rising frequencies above 0, such as 8-12, or none", text)
+}
+
+// FrequencyUnit is "Hz", or "cycles a step" for a recording with no rate.
+func (e *Excerpt) FrequencyUnit() string {
+	if e.Raw.Rate > 0 {
+		return "Hz"
+	}
+	return "cycles a step"
+}
+
+// filter applies the band. Unasked, it filters only what looks like EEG, whose
+// drift and mains hum would otherwise decide every result.
+func (e *Excerpt) filter(text string) (err error) {
+	raw, why := e.Raw, "as asked"
+	if e.Band, err = ParseBand(text); err != nil {
+		return err
+	}
+	if nyquist := 0.5 / raw.Interval(); e.Band.High >= nyquist {
+		return fmt.Errorf("the band reaches %g %s; it must stay below half of the rate, %g (set rate if the file gives none)", e.Band.High, e.FrequencyUnit(), nyquist)
+	}
+	if text == "" {
+		why = "by default only EEG is filtered; set band to choose one"
+		if raw.Rate >= 50 && (slices.ContainsFunc(raw.Names, electrode.MatchString) || slices.ContainsFunc(raw.Units, microvolt.MatchString)) {
+			// A window must hold a few cycles of the lowest frequency.
+			low := min(math.Ceil(4*raw.Rate/float64(raw.Len())), 8)
+			e.Band, why = signal.Band{Low: low, High: min(40, math.Floor(0.4*raw.Rate))}, "the default for EEG, against drift and mains hum; set band to change it, or to none"
+		}
+	}
+	if e.X = raw; e.Band.High > 0 {
+		if filtered, err := e.Band.Filter(raw); err != nil {
+			e.Band, why = signal.Band{}, err.Error()
+		} else {
+			e.X = filtered
+			e.choose("Filter", "%g to %g %s, with no shift of phase (%s)", e.Band.Low, e.Band.High, e.FrequencyUnit(), why)
+			return nil
+		}
+	}
+	e.choose("Filter", "none (%s)", why)
+	return nil
+}
+
+// Spectra returns the spectrum of each channel of x, from segments of about a
+// quarter of its length. It shortens them if missing values leave none whole.
+func Spectra(x *neuro.Trajectory) (spectra []signal.Spectrum, err error) {
+	const shortest = 16
+	if x.Len() < 2*shortest {
+		return nil, fmt.Errorf("a spectrum needs at least %d samples, and there are %d", 2*shortest, x.Len())
+	}
+	for segment := min(max(x.Len()/8*2, shortest), 1024); segment >= shortest; segment /= 2 {
+		if spectra, err = (signal.Welch{Segment: segment, Overlap: segment / 2}).Spectra(x); err == nil {
+			return spectra, nil
+		}
+	}
+	return nil, err
+}
+
+// measure finds the time scales of X, from its channels' mean spectrum.
+func (e *Excerpt) measure(bandAsked bool) {
+	e.Cycle = 2
+	spectra, err := Spectra(e.X)
+	if err != nil {
+		e.warn("The window is too short for most analyses: %v.", err)
+		return
+	}
+	frequency := spectra[0].Frequency
+	power := make([]float64, len(frequency))
+	for _, s := range spectra {
+		if total := floats.Sum(s.Power); total > 0 {
+			floats.AddScaled(power, 1/total, s.Power)
+		}
+	}
+	total, rate := floats.Sum(power), 1/e.X.Interval()
+	if !(total > 0) {
+		return
+	}
+	e.Cycle = min(max(int(math.Round(rate*total/floats.Dot(frequency, power))), 2), e.X.Len()/8)
+
+	below := floats.CumSum(make([]float64, len(power)), power)
+	edge := frequency[max(slices.IndexFunc(below, func(p float64) bool { return p >= 0.99*total }), 1)]
+	if rate > 10*edge {
+		e.warn("The signal is oversampled: 99%% of its power is below %.3g %s, so even its fastest cycle has %.0f samples. Successive states are then alike whatever the dynamics, which inflates DET, LAM and the lines' lengths. Judge them only against the surrogates.",
+			edge, e.FrequencyUnit(), rate/edge)
+	}
+
+	// Weighting by frequency lets a rhythm stand out from a 1/f background.
+	floats.Mul(power, frequency)
+	peak := frequency[floats.MaxIdx(power)]
+	e.Rhythm = signal.Band{Low: peak / math.Sqrt2, High: min(peak*math.Sqrt2, 0.49*rate)}
+	if bandAsked && e.Band.High > 0 {
+		e.Rhythm = e.Band
+	}
+	e.choose("Time scale", "a mean cycle of %d samples; the strongest rhythm is at %.3g %s", e.Cycle, peak, e.FrequencyUnit())
+}

@@ -1,0 +1,209 @@
+// Package excerpt takes the part of a recording that notebook 06 studies. It
+// fills in whatever the reader left open, and says what it chose.
+package excerpt
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/neurolab-go/neurolab/datasets"
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+	"github.com/neurolab-go/neurolab/neuro/param"
+)
+
+// A Request is what the reader asks for. Every zero value is a choice left to [Take].
+type Request struct {
+	// File is a path, or empty for [datasets.SimulatedEEG].
+	File    string
+	Options datasets.Options
+	// Channels are names or numbers with commas between them, quoted as in CSV if need be.
+	Channels string
+	// Start and Duration are in seconds, or in steps if there is no rate.
+	Start, Duration float64
+	// Band is "low-high" in Hz, or "none".
+	Band string
+}
+
+// An Excerpt is an unbroken window of a few channels, ready for analysis.
+type Excerpt struct {
+	// Raw is the window as it was recorded. X is the same after the filter, if there is one.
+	Raw, X *neuro.Trajectory
+	// Band is the filter, and is zero if there is none.
+	Band signal.Band
+	// Rhythm is a band narrow enough for a phase to mean something: the one
+	// asked for, or an octave around the strongest rhythm. It is zero if there is none.
+	Rhythm signal.Band
+	// Cycle is the mean period of X in samples: the scale for windows and horizons.
+	Cycle int
+	// Events are the annotations that start in the window.
+	Events []datasets.Annotation
+	// Choices says what was taken and why, as pairs of a subject and a sentence.
+	Choices [][]string
+	// Notes are the reader's remarks on the file. Warnings bear on the results.
+	Notes, Warnings []string
+}
+
+const (
+	usualChannels = 8
+	usualSamples  = 8000
+	// MaxSamples keeps the analyses, whose time grows with its square, to minutes.
+	MaxSamples = 50_000
+)
+
+// Take opens the file and prepares the window. It fails only where there is
+// nothing to read or the request is wrong; an unpromising window gets warnings.
+func Take(req Request) (*Excerpt, error) {
+	if err := cmp.Or(param.AtLeast("the start", req.Start, 0), param.AtLeast("the duration", req.Duration, 0)); err != nil {
+		return nil, err
+	}
+	rec, err := open(req)
+	if err != nil {
+		return nil, err
+	}
+	e := &Excerpt{Notes: rec.Notes}
+	if err := e.read(rec, req); err != nil {
+		return nil, err
+	}
+	end := e.Raw.Time(e.Raw.Len())
+	e.Events = slices.DeleteFunc(rec.Annotations, func(a datasets.Annotation) bool { return a.Onset < e.Raw.Start || a.Onset >= end })
+	if err := e.filter(req.Band); err != nil {
+		return nil, err
+	}
+	e.measure(req.Band != "")
+	return e, nil
+}
+
+func open(req Request) (*datasets.Recording, error) {
+	if req.File == "" {
+		return datasets.SimulatedEEG()
+	}
+	return datasets.OpenWith(req.File, req.Options)
+}
+
+func (e *Excerpt) choose(subject, format string, args ...any) {
+	e.Choices = append(e.Choices, []string{subject, fmt.Sprintf(format, args...)})
+}
+
+func (e *Excerpt) warn(format string, args ...any) {
+	e.Warnings = append(e.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Names splits a list of channels at its commas.
+func Names(list string) ([]string, error) {
+	if strings.TrimSpace(list) == "" {
+		return nil, nil
+	}
+	r := csv.NewReader(strings.NewReader(list))
+	r.TrimLeadingSpace, r.LazyQuotes = true, true
+	names, err := r.Read()
+	if err != nil {
+		return nil, fmt.Errorf("the channels %q are not a list with commas between the names: %w", list, err)
+	}
+	return names, nil
+}
+
+// notBrain matches the other sensors that are recorded beside EEG.
+var notBrain = regexp.MustCompile(`(?i)^(eog|[hv]eog|emg|ecg|ekg|exg\d|resp|temp|ergo|gsr|plet|spo2|sao2)`)
+
+func (e *Excerpt) read(rec *datasets.Recording, req Request) error {
+	asked, err := Names(req.Channels)
+	if err != nil {
+		return err
+	}
+	channels, err := rec.Find(asked...)
+	if err != nil {
+		return err
+	}
+	if brain := slices.DeleteFunc(slices.Clone(channels), func(c datasets.Channel) bool { return notBrain.MatchString(c.Name) }); asked == nil && len(brain) > 0 {
+		channels = brain
+	}
+	// Spreading the choice over the list spreads it over the head, too.
+	count := len(channels)
+	if asked == nil {
+		count = min(count, usualChannels)
+	}
+	w := e.window(rec, req, channels[0].Rate)
+	for k := range count {
+		w.Channels = append(w.Channels, channels[k*len(channels)/count].Name)
+	}
+	if e.Raw, err = rec.Read(w); err != nil {
+		return err
+	}
+	for i, v := range e.Raw.Data {
+		if math.IsInf(v, 0) {
+			e.Raw.Data[i] = math.NaN()
+		}
+	}
+	if err := e.dropFlat(); err != nil {
+		return err
+	}
+	x, stretches := e.Raw, rec.Stretches()
+	e.choose("File", "%s (%s), %.6g %s long", rec.Name, rec.Format, stretches[len(stretches)-1].End, x.TimeUnit())
+	why := "as asked"
+	if asked == nil {
+		why = fmt.Sprintf("%d of the %d; by default up to %d, of one rate, without markers, dead channels or other sensors", x.Width(), len(rec.Channels), usualChannels)
+	}
+	e.choose("Channels", "%s (%s)", strings.Join(x.Names, ", "), why)
+	e.choose("Window", "%.6g to %.6g %s: %v", x.Start, x.Time(x.Len()), x.TimeUnit(), x)
+	if x.Rate == 0 {
+		e.warn("The file gives no rate, so time is in steps and frequency in cycles a step. Set rate to get seconds and Hz.")
+	}
+	return nil
+}
+
+// window keeps to one stretch of the recording, and to a length that can be analysed.
+func (e *Excerpt) window(rec *datasets.Recording, req Request, rate float64) datasets.Window {
+	perUnit, unit := cmp.Or(rate, 1), (&neuro.Trajectory{Rate: rate}).TimeUnit()
+	w := datasets.Window{Start: req.Start, Duration: cmp.Or(req.Duration, usualSamples/perUnit)}
+	stretches := rec.Stretches()
+	i := slices.IndexFunc(stretches, func(s datasets.Span) bool { return s.End > w.Start })
+	if i < 0 {
+		return w // Read says what the recording covers
+	}
+	w.Start = max(w.Start, stretches[i].Start)
+	left := stretches[i].End - w.Start
+	switch {
+	case len(stretches) > 1:
+		e.warn("The recording has gaps: %d. No analysis here crosses one: the window keeps to the stretch from %.6g to %.6g %s. Set start to choose another.",
+			len(rec.Gaps), stretches[i].Start, stretches[i].End, unit)
+	case req.Duration > left+1/perUnit:
+		e.warn("The recording ends at %.6g %s, so the window is shorter than was asked.", stretches[i].End, unit)
+	}
+	if w.Duration = min(w.Duration, left); w.Duration*perUnit > MaxSamples {
+		w.Duration = MaxSamples / perUnit
+		e.warn("The window was cut to %d samples, as the time for recurrences grows with the square of the length. neurolab rqa takes longer ones.", MaxSamples)
+	}
+	return w
+}
+
+// dropFlat leaves out the channels that do not move, unless none does.
+func (e *Excerpt) dropFlat() (err error) {
+	var live []int
+	var flat []string
+	for c, name := range e.Raw.Names {
+		if values := e.Raw.Channel(c); floats.Min(values) < floats.Max(values) {
+			live = append(live, c)
+		} else {
+			flat = append(flat, name)
+		}
+	}
+	switch {
+	case len(live) == 0:
+		e.warn("Nothing changes in this window, so there is little to analyse.")
+	case len(flat) > 0:
+		e.warn("Left out, as constant or empty in this window: %s.", strings.Join(flat, ", "))
+		e.Raw, err = e.Raw.Pick(live...)
+	}
+	if missing := floats.Count(math.IsNaN, e.Raw.Data); missing > 0 {
+		e.warn("Values are missing in this window: %d. Nothing is filled in, and no analysis reaches across them.", missing)
+	}
+	return err
+}

@@ -1,0 +1,74 @@
+package excerpt_test
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/neurolab-go/neurolab/datasets"
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/notebooks/excerpt"
+)
+
+func ExampleTake() {
+	e, _ := excerpt.Take(excerpt.Request{Channels: "unit 0, 3", Start: 2, Duration: 1.5, Band: "20-80"})
+	fmt.Printf("%q %v\n", e.X.Names, e.Choices[2])
+	// Output: ["unit 0" "unit 3"] [Window 2 to 3.5 s: 600 samples × 2 channels at 400 Hz]
+}
+
+// saved writes a 10 Hz sine on an offset of 100, in channels with these names.
+func saved(t *testing.T, samples int, rate float64, names ...string) string {
+	t.Helper()
+	x := neuro.New(samples, names...)
+	x.Rate = rate
+	for i := range x.Data {
+		if x.Data[i] = 100; names[i%len(names)] != "flat" {
+			x.Data[i] += math.Sin(2 * math.Pi * 10 * x.Time(i/len(names)))
+		}
+	}
+	path := filepath.Join(t.TempDir(), "x.csv")
+	if err := datasets.Save(path, x); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestDefaultsForEEG(t *testing.T) {
+	e, err := excerpt.Take(excerpt.Request{File: saved(t, 9000, 500, "Cz", "flat", "ECG", "Status", "O1")})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprintf("%v %d %v %d %.0f", e.X.Names, e.X.Len(), e.Band, e.Cycle, math.Sqrt(e.Rhythm.Low*e.Rhythm.High))
+	if want := "[Cz O1] 8000 {1 40 0} 50 10"; got != want || math.Abs(stat.Mean(e.X.Data, nil)) > 0.01 {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if warnings := fmt.Sprint(e.Warnings); !strings.Contains(warnings, "oversampled") || !strings.Contains(warnings, ": flat") {
+		t.Error(warnings)
+	}
+}
+
+func TestUnpromisingWindowsGetWarnings(t *testing.T) {
+	for want, req := range map[string]excerpt.Request{
+		"too short":         {File: saved(t, 10, 500, "Cz")},
+		"Nothing changes":   {File: saved(t, 100, 500, "flat")},
+		"gives no rate":     {File: saved(t, 100, 0, "x")},
+		"ends at 16 s":      {Start: 15, Duration: 5},
+		"cut to 50000":      {File: saved(t, 50_100, 50, "x"), Duration: 1e6},
+		"below half of the": {Band: "8-200"},
+		"rising frequencie": {Band: "12-8"},
+		"covers 0–16 s":     {Start: 16},
+	} {
+		e, err := excerpt.Take(req)
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprint(e.Warnings)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("got %s, want %q", got, want)
+		}
+	}
+}
