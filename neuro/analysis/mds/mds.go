@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -58,7 +59,7 @@ func Scale(ctx context.Context, dims int, sets ...*neuro.Trajectory) (Layout, er
 	if err != nil {
 		return Layout{}, err
 	}
-	y, next, stress := classical(x, dims), make([]float64, n*dims), math.Inf(1)
+	y, next, stress := flatten(classical(x, dims+1), actual, dims), make([]float64, n*dims), math.Inf(1)
 	for round := 1; ; round++ {
 		before := stress
 		stress = majorise(next, y, actual, dims)
@@ -129,6 +130,25 @@ func classical(x *mat.Dense, dims int) []float64 {
 		copy(y[i*dims:(i+1)*dims], scores.RawRowView(i))
 	}
 	return y
+}
+
+// flatten presses a picture with one spare dimension slowly into dims. While it
+// lasts, points can pass over each other, so fewer are trapped on the wrong side.
+func flatten(y []float64, actual [][]float32, dims int) []float64 {
+	const rounds = 30
+	next := make([]float64, len(y))
+	for round := range rounds {
+		majorise(next, y, actual, dims+1)
+		y, next = next, y
+		for i := dims; i < len(y); i += dims + 1 {
+			y[i] *= 1 - 0.3*float64(round+1)/rounds
+		}
+	}
+	var flat []float64
+	for point := range slices.Chunk(y, dims+1) {
+		flat = append(flat, point[:dims]...)
+	}
+	return flat
 }
 
 // majorise writes the Guttman transform of y to next, and returns the squared stress of y.
