@@ -1,9 +1,6 @@
 package main
 
 import (
-	"errors"
-	"unicode/utf8"
-
 	"github.com/spf13/cobra"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
@@ -12,15 +9,9 @@ import (
 // addTableFlags lets the user overrule what is detected in a text table.
 func addTableFlags(cmd *cobra.Command, opt *table.Options) {
 	character := func(into *rune) func(string) error {
-		return func(text string) error {
-			if named, ok := map[string]string{"tab": "\t", `\t`: "\t", "space": " "}[text]; ok {
-				text = named
-			}
-			if utf8.RuneCountInString(text) != 1 {
-				return errors.New(`it must be one character, "tab" or "space"`)
-			}
-			*into, _ = utf8.DecodeRuneInString(text)
-			return nil
+		return func(text string) (err error) {
+			*into, err = table.Character(text)
+			return err
 		}
 	}
 	flags := cmd.Flags()

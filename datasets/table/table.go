@@ -33,6 +33,18 @@ type Options struct {
 	Skip int
 }
 
+// Character reads a separator or a decimal mark as a user types it: the
+// character itself, "tab" or "space". For "" it returns 0, which detects it.
+func Character(text string) (rune, error) {
+	if named, ok := map[string]rune{"": 0, "tab": '\t', `\t`: '\t', "space": ' '}[text]; ok {
+		return named, nil
+	}
+	if characters := []rune(text); len(characters) == 1 {
+		return characters[0], nil
+	}
+	return 0, fmt.Errorf(`%q cannot be a separator or a decimal mark; give one character, "tab" or "space"`, text)
+}
+
 // A Row is one record, with its fields trimmed and unquoted.
 type Row struct {
 	// Line is the line of the file on which the row starts, counted from 1.

@@ -44,6 +44,14 @@ func (e *Excerpt) FrequencyUnit() string {
 	return "cycles a step"
 }
 
+// PowerLabel names the axis of a spectrum, with its unit if the channels share one.
+func (e *Excerpt) PowerLabel() string {
+	if units := slices.Compact(slices.Clone(e.Raw.Units)); len(units) == 1 && units[0] != "" && e.Raw.Rate > 0 {
+		return "power (" + units[0] + "²/Hz)"
+	}
+	return "power density"
+}
+
 // filter applies the band. Unasked, it filters only what looks like EEG, whose
 // drift and mains hum would otherwise decide every result.
 func (e *Excerpt) filter(text string) (err error) {

@@ -61,6 +61,15 @@ func (it *Itinerary) Transitions() (lengths []float64) {
 	return lengths
 }
 
+// Occupancy returns the share of the samples that belong to a visit.
+func (it *Itinerary) Occupancy() float64 {
+	inside := 0
+	for _, v := range it.Visits {
+		inside += v.To - v.From
+	}
+	return float64(inside) / float64(it.Samples)
+}
+
 // Revisits counts the visits to a basin that had been reached before.
 func (it *Itinerary) Revisits() int { return len(it.Visits) - it.Basins.Len() }
 

@@ -1,0 +1,92 @@
+package excerpt
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/analysis/basins"
+	"github.com/neurolab-go/neurolab/neuro/analysis/embedding"
+	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+)
+
+// An Embedding rebuilds a state space from the first channel.
+type Embedding struct {
+	Dim, Delay int
+	// Why says in sentences where the two values came from.
+	Why string
+}
+
+// Embed returns the embedding with this dimension and delay, and suggests either that is 0.
+func (e *Excerpt) Embed(ctx context.Context, dim, delay int) (Embedding, error) {
+	series, delayRule, dimRule := e.X.Channel(0), "as asked", "as asked"
+	suggested, err := embedding.SuggestDelay(series, 3*max(e.Cycle, 4))
+	if err != nil {
+		return Embedding{}, err
+	}
+	if delay == 0 {
+		delay, delayRule = suggested.Delay, suggested.Rule
+		// A map's information decays with no minimum, and any delay but 1 folds it over.
+		if e.Cycle <= 4 {
+			delay, delayRule = 1, "as the signal changes widely from one sample to the next"
+		}
+	}
+	if dim == 0 {
+		choice, err := embedding.SuggestDimension(ctx, series, delay, 10)
+		if err != nil {
+			return Embedding{}, err
+		}
+		if dim, dimRule = max(choice.Dimension, 2), "the first above 1 with under 2% of false neighbours"; !choice.Unfolds {
+			dimRule = "where the false neighbours level off, though they never vanish"
+		}
+	}
+	return Embedding{dim, delay, fmt.Sprintf("For %s, the delay τ is %d (%s), and the dimension m is %d (%s).", e.X.Names[0], delay, delayRule, dim, dimRule)}, nil
+}
+
+// States embeds the first channel of x, which is the excerpt or a surrogate of it.
+func (m Embedding) States(x *neuro.Trajectory) (*neuro.Trajectory, error) {
+	first, err := x.Pick(0)
+	if err != nil {
+		return nil, err
+	}
+	return embedding.Delay(first, m.Dim, m.Delay)
+}
+
+// Amplitudes returns the logarithm of each channel's amplitude in a band,
+// averaged over two cycles of the band's centre, about four times in a cycle.
+// If x counts time in steps, the result counts it in these states.
+func Amplitudes(x *neuro.Trajectory, band signal.Band) (*neuro.Trajectory, error) {
+	filtered, err := band.Filter(x)
+	if err != nil {
+		return nil, err
+	}
+	amplitude, _, err := signal.Analytic(filtered)
+	if err != nil {
+		return nil, err
+	}
+	cycle := 1 / (math.Sqrt(band.Low*band.High) * x.Interval())
+	if float64(x.Len()) < 10*cycle {
+		return nil, fmt.Errorf("the window holds %.1f cycles of the rhythm, and a pattern of amplitudes needs 10", float64(x.Len())/cycle)
+	}
+	smooth := basins.Smooth(amplitude, int(math.Round(2*cycle)))
+	states := neuro.New(int(4*float64(x.Len()-1)/cycle)+1, x.Names...)
+	if x.Rate > 0 {
+		states.Rate, states.Start = 4*x.Rate/cycle, x.Start
+	}
+	for t := range states.Len() {
+		for c, v := range smooth.Row(int(math.Round(float64(t) * cycle / 4))) {
+			states.Set(t, c, math.Log(cmp.Or(v, math.NaN())))
+		}
+	}
+	return states, nil
+}
+
+// TimeLabel names the time axis of what [Amplitudes] returns.
+func TimeLabel(states *neuro.Trajectory) string {
+	if states.Rate > 0 {
+		return "time (s)"
+	}
+	return "time (quarter cycles)"
+}
