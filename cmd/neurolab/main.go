@@ -36,7 +36,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.Version, _ = version()
-	root.AddCommand(openCommand(), runCommand(), checkCommand(), kernelCommand())
+	root.AddCommand(openCommand(), runCommand(), reportCommand(), checkCommand(), kernelCommand(), doctorCommand())
 	root.AddCommand(fileCommands()...)
 	return root
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/report"
 	"github.com/neurolab-go/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/notebooks/claims"
 )
@@ -44,6 +45,9 @@ func runCommand() *cobra.Command {
 			if err := job.Run(cmd.Context(), runner.Options{Kernel: kernel, Log: cmd.ErrOrStderr(), Print: cmd.OutOrStdout()}); err != nil || output == "" {
 				return err
 			}
+			if err := report.AddPictures(cmd.Context(), job.Notebook); err != nil {
+				return err
+			}
 			data, err := job.Encode()
 			if err != nil {
 				return err
@@ -75,9 +79,9 @@ func checkOutput(output, source string) error {
 
 func checkCommand() *cobra.Command {
 	var (
-		settings []string
-		kernel   string
-		asJSON   bool
+		settings           []string
+		kernel             string
+		asJSON, asMarkdown bool
 	)
 	cmd := &cobra.Command{
 		Use:   "check [NOTEBOOK...]",
@@ -104,6 +108,8 @@ func checkCommand() *cobra.Command {
 				}
 				if all = append(all, results...); len(results) == 0 {
 					fmt.Fprintf(cmd.ErrOrStderr(), "%s shows no claims\n", job.Name)
+				} else if asMarkdown {
+					fmt.Fprintf(cmd.OutOrStdout(), "## %s\n\n%s\n\n", job.Name, report.ClaimsTable(results))
 				} else if !asJSON {
 					fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s\n", job.Name, claims.Text(results))
 				}
@@ -117,5 +123,7 @@ func checkCommand() *cobra.Command {
 	addParameterFlag(cmd, &settings)
 	addKernelFlag(cmd, &kernel)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the claims as JSON")
+	cmd.Flags().BoolVar(&asMarkdown, "markdown", false, "print them as Markdown tables")
+	cmd.MarkFlagsMutuallyExclusive("json", "markdown")
 	return cmd
 }

@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"strings"
 )
 
 // Env names the variable that chooses a browser.
@@ -47,4 +49,21 @@ func Flags() []string {
 		flags = append(flags, "--no-sandbox") // it refuses to start as root otherwise
 	}
 	return flags
+}
+
+// TempDir makes a temporary folder that the browser at a path can use. One that
+// is a snap, as on Ubuntu, sees only its own part of the home folder.
+func TempDir(path string) (string, error) {
+	parent := ""
+	if home, err := os.UserHomeDir(); err == nil && strings.Contains(path, "chromium") {
+		if common := filepath.Join(home, "snap", "chromium", "common"); exists(common) {
+			parent = common
+		}
+	}
+	return os.MkdirTemp(parent, "neurolab-")
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }

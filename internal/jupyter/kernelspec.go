@@ -53,14 +53,20 @@ func KernelSpec(name, library string) (Spec, error) {
 		s.Argv, s.DisplayName, s.Metadata.Ours = []string{self, "kernel", "serve", client.ConnectionFile}, "Go (neurolab)", true
 		return s, err
 	case "gonb":
-		path, err := exec.LookPath("gonb")
-		if err != nil {
-			return s, errors.New("there is no gonb on PATH: install GoNB (https://github.com/janpfeifer/gonb), or leave out --kernel to use neurolab's own kernel")
-		}
+		path, err := FindGoNB()
 		s.Argv, s.DisplayName = []string{path, "--kernel", client.ConnectionFile}, "Go (gonb)"
-		return s, nil
+		return s, err
 	}
 	return s, fmt.Errorf("there is no kernel %q: there are neurolab and gonb", name)
+}
+
+// FindGoNB returns the path of a stock GoNB.
+func FindGoNB() (string, error) {
+	path, err := exec.LookPath("gonb")
+	if err != nil {
+		return "", errors.New("there is no gonb on PATH: install GoNB (https://github.com/janpfeifer/gonb), or use neurolab's own kernel, which is the default")
+	}
+	return path, nil
 }
 
 // Command returns the command that starts the kernel in a folder.
@@ -120,14 +126,34 @@ func Registered(name string, also ...string) (ours, others []string) {
 		if _, err := os.Stat(dir); err != nil {
 			continue
 		}
-		var s Spec
-		if text, _ := os.ReadFile(specPath(data, name)); json.Unmarshal(text, &s) == nil && s.Metadata.Ours {
+		if s, err := readSpec(dir); err == nil && s.Metadata.Ours {
 			ours = append(ours, dir)
 		} else {
 			others = append(others, dir)
 		}
 	}
 	return ours, others
+}
+
+func readSpec(dir string) (s Spec, err error) {
+	text, err := os.ReadFile(filepath.Join(dir, "kernel.json"))
+	if err != nil {
+		return s, err
+	}
+	err = json.Unmarshal(text, &s)
+	return s, err
+}
+
+// CheckSpec says whether the kernel that is registered in a folder can still start.
+func CheckSpec(dir string) error {
+	s, err := readSpec(dir)
+	if err == nil && len(s.Argv) > 0 {
+		_, err = exec.LookPath(s.Argv[0])
+	}
+	if err != nil {
+		return fmt.Errorf("the kernel in %s cannot start (%w): run neurolab kernel install again", dir, err)
+	}
+	return nil
 }
 
 // Install registers our kernel for the user's own Jupyter, under prefix if that

@@ -13,7 +13,6 @@ import (
 	"github.com/neurolab-go/neurolab/kernels/client"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/kernels/wire"
-	"github.com/neurolab-go/neurolab/notebooks/claims"
 )
 
 // A Watcher follows a run.
@@ -159,27 +158,4 @@ func (r *recorder) see(m *wire.Message) {
 			r.slots[slot.Transient.ID] = append(r.slots[slot.Transient.ID], o)
 		}
 	}
-}
-
-// Claims returns the claims in the notebook's outputs, in the order of their
-// last showing, and marks them with the notebook's name.
-func (n *Notebook) Claims(name string) ([]claims.Result, error) {
-	all := []claims.Result{}
-	for _, c := range n.Cells {
-		for _, o := range c.Outputs {
-			text, ok := TextOf(o.Data, claims.MIME)
-			if !ok {
-				continue
-			}
-			var shown []claims.Result
-			if err := json.Unmarshal([]byte(text), &shown); err != nil {
-				return nil, fmt.Errorf("a saved table of claims is damaged: %w", err)
-			}
-			for _, r := range shown {
-				r.Notebook = name
-				all = append(slices.DeleteFunc(all, func(old claims.Result) bool { return old.ID == r.ID }), r)
-			}
-		}
-	}
-	return all, nil
 }

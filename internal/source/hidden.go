@@ -3,6 +3,7 @@ package source
 import (
 	"go/ast"
 	"go/token"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -58,9 +59,9 @@ func (p *Program) judge(n, within ast.Node, r, executed Reach, hasFile bool) str
 	return ""
 }
 
-func readsFile(pkg, member string) bool {
-	return (pkg == "os" || pkg == "datasets" || pkg == "table") && (member == "Open" || strings.HasPrefix(member, "Read") && member != "Reading")
-}
+var fileReader = regexp.MustCompile(`^(os\.(Open|Read)|datasets\.(Open|Load)|table\.(Open|Read))`)
+
+func readsFile(pkg, member string) bool { return fileReader.MatchString(pkg + "." + member) }
 
 // listed returns the code of each input that follows f in its call.
 func (p *Program) listed(f ast.Node, inputs int) map[string]bool {

@@ -67,11 +67,9 @@ func showProgram() error {
 		const waiting = "Building the experiment for the browser. The first one on a machine takes a minute."
 		_ = slot.Show(display.Content{"text/plain": waiting, display.MIMEProgress: waiting}) // the next Show reports a broken pipe
 	})
-	attributes, text := "", ""
+	problem := ""
 	if err != nil {
-		text = "The controls do not work, because the cell cannot be built for the browser: " + err.Error()
-		attributes = ` data-error="` + html.EscapeString(text) + `"`
+		problem = "The controls do not work, because the cell cannot be built for the browser: " + err.Error()
 	}
-	return slot.Show(display.Content{"text/plain": text, "text/html": fmt.Sprintf(
-		`<script type="text/plain" data-nl-program="%s"%s>%s</script><script>window.neurolabV1?.scan()</script>`, programID, attributes, packed)})
+	return slot.Show(display.Content{"text/plain": problem, "text/html": web.Program(programID, packed, problem)})
 }

@@ -86,7 +86,9 @@ func arrange(f spec.Figure, width vg.Length, dpi float64) sheet {
 	}}
 }
 
-func (p *panel) hasBar() bool { return p.Scale != nil && p.Scale.Label != "" && len(p.Scale.Classes) == 0 }
+func (p *panel) hasBar() bool {
+	return p.Scale != nil && p.Scale.Label != "" && len(p.Scale.Classes) == 0
+}
 
 func (p *panel) barTicks() []plot.Tick {
 	return ticks(spec.Axis{Range: p.Scale.Range}, min(max(float64(p.Height)/55, 2), 5))

@@ -21,6 +21,20 @@ const (
 	figureEnd   = `</figure>`
 )
 
+const (
+	programStart = `<script type="text/plain" data-nl-program=`
+	rescan       = `<script>window.neurolabV1?.scan()</script>`
+)
+
+// Program returns the markup that holds a live experiment's packed program, or
+// the problem that kept it from being built. It may stand anywhere on the page.
+func Program(id, packed, problem string) string {
+	return fmt.Sprintf(`%s"%s" data-error="%s">%s</script>`, programStart, id, html.EscapeString(problem), packed) + rescan
+}
+
+// IsProgram reports whether an HTML output is one that [Program] made.
+func IsProgram(markup string) bool { return strings.HasPrefix(markup, programStart) }
+
 // An Output is a figure as it stands on a page.
 type Output struct {
 	Drawing *Drawing
@@ -30,6 +44,8 @@ type Output struct {
 	Picture string
 	// Label, such as "Figure 3", starts the caption.
 	Label string
+	// Still leaves the drawing out, so that the picture stays.
+	Still bool
 
 	// packed is the drawing as it was read, so that it is not rounded twice.
 	packed string
@@ -96,8 +112,10 @@ func (o *Output) Figure() (string, error) {
 	}
 	fmt.Fprintf(&b, `<span class="nl-caption">%s</span> <span class="nl-notes">%s</span></figcaption>`,
 		html.EscapeString(f.Caption), html.EscapeString(strings.Join(f.Notes, " ")))
-	b.WriteString(dataStart + o.packed + `</script>` + figureEnd)
-	return b.String(), nil
+	if !o.Still {
+		b.WriteString(dataStart + o.packed + `</script>`)
+	}
+	return b.String() + figureEnd, nil
 }
 
 // HTML returns the figure with whatever assets its output was parsed with.
@@ -185,7 +203,7 @@ func Show(d *Drawing, controls string) error {
 	if len(fresh) > 0 {
 		markup += scripts(fresh)
 	} else if len(d.Charts) > 0 {
-		markup += `<script>window.neurolabV1?.scan()</script>`
+		markup += rescan
 	}
 	return display.Show(display.Content{"text/html": markup, "text/plain": Describe(d.Figure)})
 }

@@ -17,12 +17,13 @@ const inspect = `(async () => {
   const problems = [];
   const nodes = [...document.querySelectorAll('.nl-figure')];
   for (const [i, node] of nodes.entries()) {
+    if (node.querySelector('.nl-stage > table')) continue;
     node.scrollIntoView({block: 'center', behavior: 'instant'});
     for (let n = 0; n < 2000 && !node.dataset.state; n++) await pause();
     const name = 'figure ' + (i + 1) + ' (' + node.querySelector('figcaption').textContent.slice(0, 60) + ')';
     if (node.dataset.state !== 'drawn') problems.push(name + ' is ' + (node.dataset.state ?? 'not drawn') + ': ' + node.querySelector('.nl-stage').textContent);
     const panels = [...node.querySelectorAll('.nl-panel')];
-    if (!panels.length && !node.querySelector('td')) problems.push(name + ' is empty');
+    if (!panels.length) problems.push(name + ' is empty');
     for (const panel of panels) {
       for (let n = 0; n < 300 && !inked(panel); n++) await pause();
       if (!inked(panel)) problems.push(name + ' has a blank panel');

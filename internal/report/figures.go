@@ -1,0 +1,112 @@
+package report
+
+import (
+	"context"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/plotting/static"
+	"github.com/neurolab-go/neurolab/plotting/web"
+)
+
+// The resolutions of pictures, and their width in CSS pixels.
+const (
+	screenDPI, sharpDPI, printDPI = 96, 144, 216
+	pictureWidth                  = 760
+)
+
+// A figure is an output of package plotting.
+type figure struct {
+	*web.Output
+	// label is "Figure 3" or "Table 1".
+	label string
+	// png is nil for a table, and for a chart of the user's own.
+	png []byte
+}
+
+// A figureSet has a notebook's figures, by their outputs.
+type figureSet map[*notebook.Output]*figure
+
+func findFigures(n *notebook.Notebook) (figureSet, error) {
+	set, counts := figureSet{}, map[string]int{}
+	for _, c := range n.Cells {
+		for _, o := range c.Outputs {
+			markup, _ := notebook.TextOf(o.Data, "text/html")
+			parsed, err := web.Parse(markup)
+			if err != nil {
+				return nil, err
+			}
+			if parsed == nil {
+				continue
+			}
+			kind := "Figure"
+			if parsed.Drawing.Figure.Table != nil {
+				kind = "Table"
+			}
+			if !c.Tagged("remove-cell") {
+				counts[kind]++
+			}
+			set[o] = &figure{Output: parsed, label: fmt.Sprint(kind, " ", counts[kind])}
+		}
+	}
+	return set, nil
+}
+
+// draw gives each chart its picture.
+func (set figureSet) draw(ctx context.Context, dpi int) error {
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, f := range set {
+		group.Go(func() (err error) {
+			if ctx.Err() != nil || f.Drawing.Figure.Table != nil {
+				return context.Cause(ctx)
+			}
+			f.png, err = static.Page{Width: pictureWidth, DPI: dpi}.Encode(f.Drawing.Figure, "png")
+			if err == nil {
+				f.Picture = dataURL("image/png", f.png)
+			} else if !errors.Is(err, static.ErrOwnChart) {
+				return fmt.Errorf("%s: %w", f.label, err)
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+func dataURL(mime string, data []byte) string {
+	return "data:" + mime + ";base64," + base64.StdEncoding.EncodeToString(data)
+}
+
+// AddPictures gives each figure in a notebook's outputs a PNG, which shows where
+// scripts do not run: on GitHub, or in a notebook that is not trusted.
+func AddPictures(ctx context.Context, n *notebook.Notebook) error {
+	figures, err := findFigures(n)
+	if err == nil {
+		err = figures.draw(ctx, sharpDPI)
+	}
+	if err != nil {
+		return err
+	}
+	for o, f := range figures {
+		if f.png == nil {
+			continue
+		}
+		markup, err := f.HTML()
+		if err == nil {
+			o.Data["text/html"], err = json.Marshal(markup)
+		}
+		if err == nil {
+			o.Data["image/png"], err = json.Marshal(f.png)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,119 @@
+// Package report exports a notebook's prose, code and outputs as one HTML file,
+// a PDF, or Markdown with images.
+package report
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/notebook"
+)
+
+// A Format is a kind of report, and its files' extension.
+type Format string
+
+// The formats.
+const (
+	HTML     Format = "html"
+	PDF      Format = "pdf"
+	Markdown Format = "md"
+)
+
+// A Report is a notebook with its outputs, and where it came from.
+type Report struct {
+	*notebook.Notebook
+	// Name is that of the report's file, without the extension.
+	Name string
+	// Dir is the folder in which the prose's images are looked for.
+	Dir string
+	// Command has the words of the command that makes the report again.
+	Command []string
+}
+
+// A Writer puts reports in a folder.
+type Writer struct {
+	Dir      string
+	Format   Format
+	HideCode bool
+	// Version is neurolab's, for the footer.
+	Version string
+	// Warn hears of what a report has to do without.
+	Warn func(message string)
+}
+
+// Prepare makes the folder, and refuses now what would otherwise fail after a long run.
+func (w Writer) Prepare() error {
+	switch w.Format {
+	case HTML, Markdown:
+	case PDF:
+		if _, err := findPrinter(); err != nil {
+			return err
+		}
+	default:
+		return fmt.Errorf("there is no format %q: there are html, pdf and md", w.Format)
+	}
+	if err := os.MkdirAll(w.Dir, 0o777); err != nil {
+		return fmt.Errorf("the folder for reports cannot be made: %w", err)
+	}
+	return nil
+}
+
+// Write exports a report, and returns its path. A failure leaves any earlier one whole.
+func (w Writer) Write(ctx context.Context, r Report) (string, error) {
+	path := filepath.Join(w.Dir, r.Name+"."+string(w.Format))
+	if err := w.write(ctx, r, path); err != nil {
+		return "", fmt.Errorf("%s: %w", r.Name, err)
+	}
+	return path, nil
+}
+
+func (w Writer) write(ctx context.Context, r Report, path string) error {
+	figures, err := findFigures(r.Notebook)
+	if err != nil {
+		return err
+	}
+	// In a web page, a picture only stands in until the figure is drawn.
+	if err := figures.draw(ctx, map[Format]int{HTML: screenDPI, Markdown: sharpDPI, PDF: printDPI}[w.Format]); err != nil {
+		return err
+	}
+	if w.Format == Markdown {
+		return w.writeMarkdown(r, figures, path)
+	}
+	data, err := w.page(r, figures)
+	if err == nil && w.Format == PDF {
+		data, err = printPage(ctx, data)
+	}
+	if err != nil {
+		return err
+	}
+	return cache.Write(path, data, 0o644)
+}
+
+// cells returns those that a report shows.
+func (r Report) cells() []*notebook.Cell {
+	var shown []*notebook.Cell
+	for _, c := range r.Cells {
+		if !c.Tagged("remove-cell") && (len(c.Outputs) > 0 || strings.TrimSpace(string(c.Source)) != "") {
+			shown = append(shown, c)
+		}
+	}
+	return shown
+}
+
+var plainWord = regexp.MustCompile(`^[\w@%+:,./-][\w@%+=:,./-]*$`)
+
+// shellLine joins words so that a shell gives each back as it is.
+func shellLine(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		if quoted[i] = word; !plainWord.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
