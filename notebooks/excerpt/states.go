@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/basins"
 	"github.com/neurolab-go/neurolab/neuro/analysis/embedding"
@@ -38,7 +40,7 @@ func (e *Excerpt) Embed(ctx context.Context, dim, delay int) (Embedding, error) 
 		if err != nil {
 			return Embedding{}, err
 		}
-		if dim, dimRule = max(choice.Dimension, 2), "the first above 1 with under 2% of false neighbours"; !choice.Unfolds {
+		if dim, dimRule = max(choice.Dimension, 2), "where the false neighbours all but vanish"; !choice.Unfolds {
 			dimRule = "where the false neighbours level off, though they never vanish"
 		}
 	}
@@ -54,10 +56,16 @@ func (m Embedding) States(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 	return embedding.Delay(first, m.Dim, m.Delay)
 }
 
-// Amplitudes returns the logarithm of each channel's amplitude in a band,
-// averaged over two cycles of the band's centre, about four times in a cycle.
-// If x counts time in steps, the result counts it in these states.
-func Amplitudes(x *neuro.Trajectory, band signal.Band) (*neuro.Trajectory, error) {
+// Pattern returns how the amplitude in a band is shared among the channels: the
+// logarithm of each one's, averaged over six cycles of the band's centre, less
+// the mean over the channels. It has one state for each cycle, and if x counts
+// time in steps, the result counts it in cycles.
+func Pattern(x *neuro.Trajectory, band signal.Band) (*neuro.Trajectory, error) {
+	const averaged, fewest = 6, 20
+	cycle := 1 / (math.Sqrt(band.Low*band.High) * x.Interval())
+	if cycles := float64(x.Len()) / cycle; cycles < fewest {
+		return nil, fmt.Errorf("the window holds %.1f cycles of the rhythm, and a pattern of amplitudes needs %d", cycles, fewest)
+	}
 	filtered, err := band.Filter(x)
 	if err != nil {
 		return nil, err
@@ -66,27 +74,24 @@ func Amplitudes(x *neuro.Trajectory, band signal.Band) (*neuro.Trajectory, error
 	if err != nil {
 		return nil, err
 	}
-	cycle := 1 / (math.Sqrt(band.Low*band.High) * x.Interval())
-	if float64(x.Len()) < 10*cycle {
-		return nil, fmt.Errorf("the window holds %.1f cycles of the rhythm, and a pattern of amplitudes needs 10", float64(x.Len())/cycle)
-	}
-	smooth := basins.Smooth(amplitude, int(math.Round(2*cycle)))
-	states := neuro.New(int(4*float64(x.Len()-1)/cycle)+1, x.Names...)
+	states := neuro.New(int(float64(x.Len()-1)/cycle)+1, x.Names...)
 	if x.Rate > 0 {
-		states.Rate, states.Start = 4*x.Rate/cycle, x.Start
+		states.Rate, states.Start = x.Rate/cycle, x.Start
 	}
 	for t := range states.Len() {
-		for c, v := range smooth.Row(int(math.Round(float64(t) * cycle / 4))) {
-			states.Set(t, c, math.Log(cmp.Or(v, math.NaN())))
+		state, around := states.Row(t), amplitude.Slice(max(int((float64(t)-averaged/2)*cycle), 0), int((float64(t)+averaged/2)*cycle))
+		for c, v := range basins.Centre(around) {
+			state[c] = math.Log(cmp.Or(v, math.NaN()))
 		}
+		floats.AddConst(-floats.Sum(state)/float64(len(state)), state)
 	}
 	return states, nil
 }
 
-// TimeLabel names the time axis of what [Amplitudes] returns.
+// TimeLabel names the time axis of what [Pattern] returns.
 func TimeLabel(states *neuro.Trajectory) string {
 	if states.Rate > 0 {
 		return "time (s)"
 	}
-	return "time (quarter cycles)"
+	return "time (cycles)"
 }

@@ -12,7 +12,7 @@ import (
 
 // example records a small KIII, resting and stimulated in turn for random times.
 func example(path string) error {
-	const units, seconds, rate, strength = 6, 16, 400, 0.6
+	const units, seconds, rate, strength = 6, 16, 400, 1.5
 	sim, err := kset.KIII("cortex", units).Simulate(1)
 	if err != nil {
 		return err
@@ -22,11 +22,14 @@ func example(path string) error {
 	}
 	text := fmt.Appendf(nil, "# Simulated by neurolab's KIII model. This is not a recording of a brain.\n# Sampling rate: %d Hz\n%s,stimulus\n",
 		rate, strings.Join(neuro.Numbered("unit", units), ","))
-	stimuli, rng := [][]float64{{0}, {strength, strength, strength, 0, 0, 0}, {0, 0, 0, strength, strength, strength}}, neuro.Rand(1)
+	rng := neuro.Rand(1)
 	for written, turn := 0, 0; written < seconds*rate; turn++ {
-		stimulus := turn % 2 * (1 + rng.IntN(2))
-		samples := min(rate/4+int(rng.ExpFloat64()*rate/4), seconds*rate-written)
-		failure := sim.Input("cortex.1.E1", stimuli[stimulus]...)
+		stimulus, input := turn%2*(1+rng.IntN(units/2)), make([]float64, units)
+		if stimulus > 0 { // each drives two units
+			input[2*stimulus-2], input[2*stimulus-1] = strength, strength
+		}
+		samples := min(rate/2+int(rng.ExpFloat64()*rate/4), seconds*rate-written)
+		failure := sim.Input("cortex.1.E1", input...)
 		x, err := sim.Run(float64(samples)*1000/rate, "cortex.1.E1")
 		if err = cmp.Or(failure, err); err != nil {
 			return err

@@ -38,6 +38,9 @@ func TestFindsPlantedBasinsInNoise(t *testing.T) {
 	if p := it.Probabilities(); !mat.Equal(p, mat.NewDense(3, 3, []float64{0, 0.5, 0.5, 1, 0, 0, 1, 0, 0})) {
 		t.Errorf("probabilities:\n%v", mat.Formatted(p))
 	}
+	if got := it.Occupancy(); math.Abs(got-5.0/6) > 0.04 {
+		t.Errorf("the occupancy is %v", got)
+	}
 	names, err := it.Names(neuro.FromMatrix(mat.NewDiagDense(3, []float64{1, 1, 1})), []string{"a", "b", "c"}, 0.9)
 	if !slices.Equal(names, []string{"a", "b", "a", "~c", "a"}) {
 		t.Error(names, err)

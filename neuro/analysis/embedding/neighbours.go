@@ -13,11 +13,11 @@ import (
 
 // A DimensionChoice is a suggested dimension, with the evidence for it.
 type DimensionChoice struct {
+	// Dimension is the first whose share is within 2% of the lowest.
 	Dimension int
 	// False[d−1] is the share of nearest neighbours in d dimensions that are false.
 	False []float64
-	// Unfolds reports whether the share fell under 2%. If not, as for noise and
-	// most EEG, Dimension is merely the first within 2% of the lowest share.
+	// Unfolds reports whether the share fell under 2%. For noise and most EEG it does not.
 	Unfolds bool
 }
 
@@ -65,12 +65,9 @@ func SuggestDimension(ctx context.Context, series []float64, delay, maxDim int) 
 		}
 	}
 	floats.Scale(1/float64(len(verdicts)), shares)
-	choice, enough := DimensionChoice{False: shares, Unfolds: floats.Min(shares) < fewFalse}, fewFalse
-	if !choice.Unfolds {
-		enough += floats.Min(shares)
-	}
-	choice.Dimension = 1 + slices.IndexFunc(shares, func(s float64) bool { return s < enough })
-	return choice, nil
+	lowest := floats.Min(shares)
+	level := slices.IndexFunc(shares, func(s float64) bool { return s < lowest+fewFalse })
+	return DimensionChoice{Dimension: level + 1, False: shares, Unfolds: lowest < fewFalse}, nil
 }
 
 // falseNeighbours judges the nearest neighbour of state i in each dimension.
