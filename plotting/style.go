@@ -169,7 +169,7 @@ func (f *Figure) scale(change func(*spec.Scale)) *Figure {
 	})
 }
 
-// ColourLabel names the colour bar. A heat map without one has no bar.
+// ColourLabel names the colour bar. A heat map's starts as "value", and "" takes the bar away.
 func (f *Figure) ColourLabel(label string) *Figure {
 	return f.scale(func(s *spec.Scale) { s.Label = label })
 }

@@ -100,6 +100,8 @@ func (b *pageBuilder) code(c *notebook.Cell, language string) {
 	switch {
 	case c.Tagged("setup"):
 		name = "Set-up"
+	case c.Tagged("claims"):
+		name = "How the claims are tested"
 	case c.Tagged("parameters"):
 		name = "Parameters"
 	}

@@ -47,6 +47,9 @@ func (p *Program) judge(n, within ast.Node, r, executed Reach, hasFile bool) str
 	advice := "the variable " + id.Name + "; list it after the function"
 	if !p.global(id) {
 		if at := id.Obj.Pos(); at.IsValid() && (at < within.Pos() || at >= within.End()) {
+			if id.Obj.Kind == ast.Typ {
+				return "the type " + id.Name + ", which is local; declare it above %%"
+			}
 			return advice
 		}
 		return ""

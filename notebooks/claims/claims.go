@@ -56,22 +56,30 @@ func (c *Claim) Ours(value float64, format string, args ...any) *Claim {
 
 // Near asks that our value be within a tolerance of a target.
 func (c *Claim) Near(target, tolerance float64) *Claim {
-	return c.ask(fmt.Sprintf("%.4g ± %.3g", target, tolerance), func(v float64) bool { return math.Abs(v-target) <= tolerance })
+	return c.ask(plain(target)+" ± "+plain(tolerance), func(v float64) bool { return math.Abs(v-target) <= tolerance })
 }
 
 // AtLeast asks that our value be no less than a bound.
 func (c *Claim) AtLeast(bound float64) *Claim {
-	return c.ask(fmt.Sprintf("at least %.4g", bound), func(v float64) bool { return v >= bound })
+	return c.ask("at least "+plain(bound), func(v float64) bool { return v >= bound })
 }
 
 // AtMost asks that our value be no more than a bound.
 func (c *Claim) AtMost(bound float64) *Claim {
-	return c.ask(fmt.Sprintf("at most %.4g", bound), func(v float64) bool { return v <= bound })
+	return c.ask("at most "+plain(bound), func(v float64) bool { return v <= bound })
 }
 
 // Between asks that our value lie in a range, its ends included.
 func (c *Claim) Between(low, high float64) *Claim {
-	return c.ask(fmt.Sprintf("%.4g to %.4g", low, high), func(v float64) bool { return low <= v && v <= high })
+	return c.ask(plain(low)+" to "+plain(high), func(v float64) bool { return low <= v && v <= high })
+}
+
+// plain writes four digits, or all those of a large number's whole part.
+func plain(v float64) string {
+	if size := math.Abs(v); size >= 1e3 && size < 1e12 {
+		return fmt.Sprintf("%.0f", v)
+	}
+	return fmt.Sprintf("%.4g", v)
 }
 
 // Test adds a criterion of your own, in words, and whether it is met.

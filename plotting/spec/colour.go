@@ -86,6 +86,13 @@ func (s *Scale) At(v float64) color.NRGBA {
 func (f *Figure) assignColours() {
 	byName := map[string]Colour{}
 	var named []Colour
+	// A name that no legend shows needs no colour of its own.
+	listed := map[string]bool{}
+	for _, p := range f.Panels {
+		for _, s := range p.Legend() {
+			listed[s.Name] = true
+		}
+	}
 	for _, p := range f.Panels {
 		var used []Colour
 		for _, s := range p.Series {
@@ -104,13 +111,13 @@ func (f *Figure) assignColours() {
 			case s.Colour != "":
 			case s.Shade != nil:
 				s.Colour = Grey
-			case s.Name != "":
+			case listed[s.Name]:
 				s.Colour = firstFree(i, slices.Concat(used, named), used)
 			default:
 				s.Colour = firstFree(i, used)
 			}
 			used = append(used, s.Colour)
-			if _, ok := byName[s.Name]; !ok && s.Name != "" {
+			if _, ok := byName[s.Name]; !ok && listed[s.Name] {
 				byName[s.Name] = s.Colour
 				named = append(named, s.Colour)
 			}

@@ -41,6 +41,8 @@ type Panel struct {
 	Equal bool `json:"equal,omitempty"`
 	// Wide takes a whole row of the grid.
 	Wide bool `json:"wide,omitempty"`
+	// SharesLegend says that an earlier panel's legend serves this one too.
+	SharesLegend bool `json:"sharesLegend,omitempty"`
 	// Height is that of the plotting area in CSS pixels, or its greatest if Equal is set.
 	Height int `json:"height,omitempty"`
 }

@@ -6,6 +6,9 @@ import "slices"
 // stand-in for each class of its heat map. A lone series that the y axis or
 // the title already names gets no legend.
 func (p Panel) Legend() []Series {
+	if p.SharesLegend {
+		return nil
+	}
 	var entries []Series
 	for _, s := range p.Series {
 		if s.Name != "" && !slices.ContainsFunc(entries, func(e Series) bool { return e.Name == s.Name }) {
@@ -16,6 +19,19 @@ func (p Panel) Legend() []Series {
 		return nil
 	}
 	return append(entries, p.Scale.ClassSeries()...)
+}
+
+// shareLegends leaves out each legend that only repeats the one before it.
+func (f *Figure) shareLegends() {
+	same := func(a, b Series) bool {
+		return a.Name == b.Name && a.Colour == b.Colour && a.Kind == b.Kind && a.Dashed == b.Dashed
+	}
+	var shown []Series
+	for i := range f.Panels {
+		if own := f.Panels[i].Legend(); len(own) > 0 {
+			f.Panels[i].SharesLegend, shown = slices.EqualFunc(own, shown, same), own
+		}
+	}
 }
 
 // ClassSeries returns an empty series in the name and colour of each named class.

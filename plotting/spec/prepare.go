@@ -22,9 +22,11 @@ func (f Figure) Prepared() Figure {
 	f.setClock()
 	f.thin()
 	f.assignColours()
+	f.shareLegends()
 	for _, p := range f.Panels {
+		histograms := len(slices.DeleteFunc(slices.Clone(p.Series), func(s Series) bool { return s.Kind != Bins }))
 		for i := range p.Series {
-			p.Series[i].setStyle()
+			p.Series[i].setStyle(histograms)
 		}
 	}
 	return f
@@ -284,13 +286,15 @@ func (f *Figure) setClock() {
 }
 
 // setStyle lightens crowded series, which would otherwise be a wall of ink.
-func (s *Series) setStyle() {
+func (s *Series) setStyle(histograms int) {
 	size, opacity := 1.8, 1.0
 	switch n := len(s.X); {
 	case s.Kind == Band:
 		opacity = 0.2
+	case s.Kind == Bins && histograms > 1:
+		opacity = 0.55
 	case s.Kind == Bins:
-		opacity = 0.8
+		opacity = 0.85
 	case s.Kind == Spikes:
 		size = 10
 	case s.Kind == Links:

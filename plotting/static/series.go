@@ -142,9 +142,9 @@ func (b *brush) links(s spec.Series) {
 		b.SetLineStyle(pen(colourOf(s), l.Size))
 		var path vg.Path
 		if l.From == l.To {
-			centre := from.Add(unit(from.Sub(b.Center())).Scale(0.75 * node))
-			path.Move(centre.Add(vg.Point{X: node / 2}))
-			path.Arc(centre, node/2, 0, 2*math.Pi)
+			centre := from.Add(unit(vg.Point{X: from.X - b.Center().X + px}).Scale(0.75 * node))
+			path.Move(centre.Add(vg.Point{X: 0.45 * node}))
+			path.Arc(centre, 0.45*node, 0, 2*math.Pi)
 			b.Stroke(path)
 			continue
 		}
@@ -164,8 +164,12 @@ func (b *brush) labels() {
 	for _, s := range b.panel.Series {
 		for _, run := range b.runs(s) {
 			for i := run[0]; i < run[1] && s.Labels != nil; i++ {
-				if at := b.at(s, i); b.Contains(at) {
-					b.write(s.Labels[i], at.Add(vg.Point{X: -small.Width(s.Labels[i]) / 2, Y: vg.Length(s.Size/2+9) * px}), false)
+				at, rise := b.at(s, i), vg.Length(s.Size/2+9)*px
+				if b.panel.Y.Hidden && at.Y < b.Center().Y-px {
+					rise = -rise // a graph's links run inwards
+				}
+				if b.Contains(at) {
+					b.write(s.Labels[i], at.Add(vg.Point{X: -small.Width(s.Labels[i]) / 2, Y: rise}), false)
 				}
 			}
 		}

@@ -38,7 +38,7 @@ function dressCommon(panel) {
       selected: Object.fromEntries([...panel.hidden].map(name => [name, false])),
     }, {...option.legend, data: names.map(name => ({name, icon: icon(name)}))}),
     visualMap: shaded.length ? {...asList(option.visualMap)[0], ...spec.scale.range, show: false, seriesIndex: shaded, dimension: spec.z ? 3 : 2} : undefined,
-    graphic: hasBar(spec) ? colourBar(spec, layout.box, theme) : undefined,
+    graphic: [...hasBar(spec) ? colourBar(spec, layout.box, theme) : [], ...spec.z?.label ? [uprightName(spec.z.label, layout.box, theme)] : []],
   };
 }
 
@@ -92,9 +92,13 @@ function dressSeries(panel, series, order) {
     show: true, position: 'top', distance: 3, fontSize: 11, color: theme.ink, opacity: 1,
     textBorderColor: theme.paper, textBorderWidth: 2.5, formatter: p => s.labels[p.dataIndex],
   };
+  // A graph's links run inwards, so its lower nodes are named from below.
+  const {box, y} = panel.frame;
+  const data = label && spec.y.hidden
+    ? series.data.map(value => ({value, label: {position: y(value[1]) > box.y + box.height / 2 + 1 ? 'bottom' : 'top'}})) : series.data;
   return {
     clip: true, silent: !panel.ownTips, emphasis: {disabled: true}, progressive: 0, ...series, ...base,
-    data: shown < s.x.length && role !== 'errors' ? series.data.slice(0, shown) : series.data,
+    data: shown < s.x.length && role !== 'errors' ? data.slice(0, shown) : data,
     large: role === 'points' && s.kind === 'points' && !s.shade && !label && s.x.length > 5000,
     ...(role === 'errors' && s.width && {lineStyle: {...series.lineStyle, color: theme.ink}}),
     ...(label && {label, labelLayout: {hideOverlap: true}, showSymbol: true}),
@@ -104,7 +108,11 @@ function dressSeries(panel, series, order) {
 function dressMarks(series, {theme, spec, frame}) {
   const label = {color: theme.ink, fontSize: 11, textBorderColor: theme.paper, textBorderWidth: 2.5, formatter: p => p.name};
   const lineLabel = m => {
-    if (m.xAxis === undefined) return {position: frame.y(m.yAxis) < frame.box.y + 16 ? 'insideEndBottom' : 'insideEndTop'};
+    if (m.xAxis === undefined) {
+      // Of two level lines that are close, the lower has its label at the other end.
+      const crowded = series.markLine.data.some(o => o.name && o.yAxis > m.yAxis && Math.abs(frame.y(o.yAxis) - frame.y(m.yAxis)) < 28);
+      return {position: `inside${crowded ? 'Start' : 'End'}${frame.y(m.yAxis) < frame.box.y + 16 ? 'Bottom' : 'Top'}`};
+    }
     // An upright line's label lies level at its top, on the side that has room.
     const right = frame.x(m.xAxis) + textWidth(m.name, 11) + 8 < frame.box.x + frame.box.width;
     const rank = series.markLine.data.filter(o => o.name && o.xAxis < m.xAxis && frame.x(m.xAxis) - frame.x(o.xAxis) < textWidth(o.name + m.name, 11)).length;
@@ -138,12 +146,13 @@ function dressSolid(panel) {
   const axis = name => {
     const [low, high] = limits(spec[name]);
     const interval = roundStep(high - low, box.height < 330 ? 2.5 : 3.5);
+    const [min, max] = [Math.floor(low / interval + 1e-9) * interval, Math.ceil(high / interval - 1e-9) * interval];
+    // The ends of x share their corners with the starts of y and z, and only one label fits at each.
+    const formatter = v => name !== 'x' && v < min + interval / 2 ? ' ' : formatNumber(Math.abs(v) < 1e-9 * interval ? 0 : Number(v), 10);
     return merged(merged({
       nameGap: 24, nameTextStyle: {color: theme.ink, fontSize: 13, fontFamily: FONT},
-      axisLabel: {margin: 7, textStyle: {color: theme.soft, fontSize: 11, fontFamily: FONT}, formatter: v => formatNumber(Math.abs(v) < 1e-9 * interval ? 0 : Number(v), 10)},
-    }, asList(option[`${name}Axis3D`])[0]), {
-      name: spec[name].label || ' ', interval, min: Math.floor(low / interval + 1e-9) * interval, max: Math.ceil(high / interval - 1e-9) * interval,
-    });
+      axisLabel: {margin: 7, textStyle: {color: theme.soft, fontSize: 11, fontFamily: FONT}, formatter},
+    }, asList(option[`${name}Axis3D`])[0]), {name: name !== 'z' && spec[name].label || ' ', interval, min, max});
   };
   const lines = theme.dark ? '#3d4148' : '#d9dce0';
   const distance = 212;

@@ -28,7 +28,7 @@ const barTicks = spec => ticksFor({}, limits(spec.scale), clamp(spec.height / 55
 // sideMargins returns the room that a panel needs to the left and right of its plotting area.
 function sideMargins(spec, width) {
   const bar = hasBar(spec) ? 10 + BAR + 5 + widest(barTicks(spec)) + 6 + LINE : 0;
-  if (spec.z) return {left: 0, right: bar};
+  if (spec.z) return {left: spec.z.label ? LINE : 0, right: bar};
   const labels = Math.min(widest(ticksFor(spec.y, limits(spec.y), clamp(spec.height / 50, 2, 7))), 0.3 * width);
   const name = LINE * Math.min(wrapText(spec.y.label ?? '', spec.height + 50, 12).length, 2);
   return {left: spec.y.hidden ? 6 : name + labels + 14, right: Math.max(bar + 4, spec.x.hidden ? 6 : 18)};
@@ -43,7 +43,7 @@ function measure(spec, names, width, {left, right}, top = 0, least = 0) {
     const narrower = Math.min(w, h / aspect);
     [left, w, h] = [left + (w - narrower) / 2, narrower, narrower * aspect];
   } else if (spec.z) {
-    h = Math.min(h, 0.92 * w);
+    h = Math.min(h, 0.88 * w);
   }
   const indent = Math.max(left, 6);
   const title = wrapText(spec.title ?? '', width - indent - 4, 12.5, '600');

@@ -63,7 +63,7 @@ class Panel {
   start(size) {
     this.holder.replaceChildren();
     this.chart = echarts.init(this.holder, null, {...size, devicePixelRatio: Math.max(devicePixelRatio, this.solid ? 1.5 : 1)});
-    this.chart.on('legendselectchanged', e => this.hidden = new Set(Object.keys(e.selected).filter(name => !e.selected[name])));
+    this.chart.on('legendselectchanged', e => this.hide(Object.keys(e.selected).filter(name => !e.selected[name])));
     if (!this.solid) return;
     this.chart.on('grid3dcamerachanged', ({alpha, beta, distance, center}) => this.camera = {alpha, beta, distance, center});
     this.chart.on('mouseout', () => showTip(this, null));
@@ -74,6 +74,18 @@ class Panel {
       showTip(this, {lines: pointReading(this.spec, s, i, this.view.clock)}, e.event.offsetX, e.event.offsetY);
       if (s.times && !s.trail) this.figure.clock?.set(s.times[i]);
     });
+  }
+
+  // hide notes what the legend has turned off, here and in the later panels that it serves.
+  hide(names) {
+    this.hidden = new Set(names);
+    const {panels} = this.figure;
+    for (const panel of panels.slice(panels.indexOf(this) + 1)) {
+      if (panel.names.length) break;
+      if (!panel.spec.sharesLegend) continue;
+      panel.hidden = this.hidden;
+      panel.draw();
+    }
   }
 
   refuse() {

@@ -64,13 +64,19 @@ const shapes = {
 function linkPath(s, link, frame) {
   const [from, to] = [link.from, link.to].map(i => [frame.x(s.x[i]), frame.y(s.y[i])]);
   if (link.from === link.to) {
-    const angle = Math.atan2(from[1] - frame.box.y - frame.box.height / 2, from[0] - frame.box.x - frame.box.width / 2);
-    const ring = {cx: from[0] + 0.75 * s.size * Math.cos(angle), cy: from[1] + 0.75 * s.size * Math.sin(angle), r: 0.5 * s.size};
+    const side = from[0] < frame.box.x + frame.box.width / 2 - 1 ? -1 : 1;
+    const ring = {cx: from[0] + 0.75 * s.size * side, cy: from[1], r: 0.45 * s.size};
     return {ring, middle: [ring.cx, ring.cy]};
   }
   const bowed = share => [(from[0] + to[0]) / 2 + share * (to[1] - from[1]), (from[1] + to[1]) / 2 - share * (to[0] - from[0])];
   return {from, to, bend: bowed(0.12), middle: bowed(0.06)};
 }
+
+// uprightName names a 3-D panel's upright axis, which is always at its left. echarts-gl would clip the name.
+const uprightName = (text, box, theme) => ({
+  type: 'text', silent: true, x: box.x - LINE / 2, y: box.y + 0.42 * box.height, rotation: Math.PI / 2,
+  style: {text, fontFamily: FONT, fontSize: 12, fill: theme.ink, align: 'center', verticalAlign: 'middle'},
+});
 
 function colourBar(spec, box, theme) {
   const {map, range, label} = spec.scale;
