@@ -36,7 +36,7 @@ func infoCommand() *cobra.Command {
 	}
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
 	var options datasets.Options
-	addRecordingFlags(cmd, &options)
+	addRecordingFlags(cmd.Flags(), &options)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		rec, err := datasets.OpenWith(args[0], options)
 		if err != nil {

@@ -1,19 +1,20 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/neurolab-go/neurolab/datasets"
 )
 
 // addRecordingFlags lets the user settle what a recording leaves open.
-func addRecordingFlags(cmd *cobra.Command, opt *datasets.Options) {
-	flags := cmd.Flags()
+func addRecordingFlags(flags *pflag.FlagSet, opt *datasets.Options) {
 	flags.Float64Var(&opt.Rate, "rate", 0, "samples per second, for a text table or an array")
-	addTableFlags(cmd, &opt.Options)
+	addTableFlags(flags, &opt.Options)
 	flags.StringVar(&opt.Header, "header", "", "whether the first row names the columns: `yes|no` (default: detected)")
 	flags.StringVar(&opt.Time, "time", "", "the `column` of times, or none (default: detected)")
 	flags.StringVar(&opt.TimeUnit, "time-unit", "", "the `unit` of that column: s, ms, us, ns, min, h or days")
@@ -23,6 +24,9 @@ func addRecordingFlags(cmd *cobra.Command, opt *datasets.Options) {
 func oneFile(cmd *cobra.Command, args []string) error {
 	if len(args) != 1 {
 		return fmt.Errorf("%s takes one file, and was given %d; put a path that has spaces in quotes", cmd.Name(), len(args))
+	}
+	if args[0] == "" {
+		return errors.New("the file's name is empty")
 	}
 	return nil
 }

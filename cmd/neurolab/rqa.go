@@ -62,7 +62,7 @@ Nothing is filtered or normalised. The conventions are pyunicorn's: see docs/rec
 	flags.BoolVar(&window.JoinGaps, "join-gaps", false, "join the samples on either side of a gap")
 	asJSON := flags.Bool("json", false, "print JSON")
 	var options datasets.Options
-	addRecordingFlags(cmd, &options)
+	addRecordingFlags(cmd.Flags(), &options)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		scale := param.Positive("--recurrence-rate", result.Target)
 		if flags.Changed("threshold") {

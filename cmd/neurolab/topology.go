@@ -55,7 +55,7 @@ func topologyCommand() *cobra.Command {
 	flags.StringVar(&opt.Header, "header", "", "`yes` or no: whether the first row names the columns (default: detected)")
 	flags.BoolVar(&opt.Transpose, "transpose", false, "reverse every connection, for a matrix whose rows are the targets")
 	flags.BoolVar(&asJSON, "json", false, "print JSON")
-	addTableFlags(cmd, &opt.Table)
+	addTableFlags(cmd.Flags(), &opt.Table)
 	return cmd
 }
 

@@ -32,6 +32,23 @@ type Request struct {
 	Band string
 }
 
+// A Study is how an excerpt is to be analysed.
+type Study struct {
+	// Dim and Delay are the embedding's. 0 asks for a suggestion.
+	Dim, Delay int
+	// Surrogates is how many of them stand beside each result.
+	Surrogates int
+	Seed       uint64
+}
+
+// Check refuses values that would suit no recording.
+func (s Study) Check() error {
+	return cmp.Or(
+		param.Between("the embedding dimension", s.Dim, 0, 50), param.Between("the embedding delay", s.Delay, 0, MaxSamples/4),
+		param.Between("the number of surrogates", s.Surrogates, 2, 999),
+	)
+}
+
 // An Excerpt is an unbroken window of a few channels, ready for analysis.
 type Excerpt struct {
 	// Raw is the window as it was recorded. X is the same after the filter, if there is one.

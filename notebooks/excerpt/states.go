@@ -21,8 +21,9 @@ type Embedding struct {
 	Why string
 }
 
-// Embed returns the embedding with this dimension and delay, and suggests either that is 0.
-func (e *Excerpt) Embed(ctx context.Context, dim, delay int) (Embedding, error) {
+// Embed returns the embedding that the study asks for.
+func (e *Excerpt) Embed(ctx context.Context, s Study) (Embedding, error) {
+	dim, delay := s.Dim, s.Delay
 	series, delayRule, dimRule := e.X.Channel(0), "as asked", "as asked"
 	suggested, err := embedding.SuggestDelay(series, 3*max(e.Cycle, 4))
 	if err != nil {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
-	"github.com/neurolab-go/neurolab/neuro/param"
 	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
@@ -62,17 +61,17 @@ type Comparison[T any] struct {
 	Surrogates []T
 }
 
-// Compare runs an analysis on X and on so many surrogates, on every core.
+// Compare runs an analysis on X and on the study's surrogates, on every core.
 // One seed gives every analysis the same surrogates.
-func Compare[T any](ctx context.Context, e *Excerpt, surrogates int, seed uint64, analyse func(*neuro.Trajectory) (T, error)) (c Comparison[T], err error) {
-	if err = CheckSurrogates(surrogates); err != nil {
+func Compare[T any](ctx context.Context, e *Excerpt, s Study, analyse func(*neuro.Trajectory) (T, error)) (c Comparison[T], err error) {
+	if err = s.Check(); err != nil {
 		return c, err
 	}
 	if c.Recording, err = analyse(e.X); err != nil {
 		return c, err
 	}
-	c.Surrogates, err = sweep.Map(ctx, surrogates, func(i int) (result T, _ error) {
-		x, err := e.Surrogate(neuro.Seed(seed, i))
+	c.Surrogates, err = sweep.Map(ctx, s.Surrogates, func(i int) (result T, _ error) {
+		x, err := e.Surrogate(neuro.Seed(s.Seed, i))
 		if err != nil {
 			return result, err
 		}
@@ -80,9 +79,6 @@ func Compare[T any](ctx context.Context, e *Excerpt, surrogates int, seed uint64
 	})
 	return c, err
 }
-
-// CheckSurrogates refuses a number of surrogates that [Compare] would.
-func CheckSurrogates(n int) error { return param.Between("the number of surrogates", n, 2, 999) }
 
 // Headings are those of the rows that [Comparison.Row] returns.
 func Headings() []string { return []string{"measure", "recording", "surrogates", "the recording is"} }

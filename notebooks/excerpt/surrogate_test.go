@@ -35,7 +35,7 @@ func TestSurrogatesOfSmoothNoiseAreAsSmooth(t *testing.T) {
 		}
 		smooth, _ := signal.Band{Low: 0.005, High: 0.015}.Filter(noise)
 		e := &excerpt.Excerpt{X: smooth.Slice(2000, 4000), Cycle: 100}
-		c, err := excerpt.Compare(t.Context(), e, 2, seed, roughness)
+		c, err := excerpt.Compare(t.Context(), e, excerpt.Study{Surrogates: 2, Seed: seed}, roughness)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -96,7 +96,7 @@ func TestEmbeddingOfAMap(t *testing.T) {
 	}
 	e := &excerpt.Excerpt{X: henon, Cycle: 3}
 	for asked, want := range map[[2]int][2]int{{0, 0}: {2, 1}, {5, 3}: {5, 3}} {
-		m, err := e.Embed(t.Context(), asked[0], asked[1])
+		m, err := e.Embed(t.Context(), excerpt.Study{Dim: asked[0], Delay: asked[1]})
 		if states, _ := m.States(henon); err != nil || [2]int{m.Dim, m.Delay} != want || states.Width() != want[0] {
 			t.Errorf("asked for %v: %+v, %v", asked, m, err)
 		}
