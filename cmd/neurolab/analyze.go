@@ -89,6 +89,6 @@ func (f *analyzeFlags) load(file string) (*runner.Job, []string, error) {
 			settings, words = append(settings, name+"="+flag.Value.String()), append(words, "--"+flag.Name, flag.Value.String())
 		}
 	})
-	job, err := runner.LoadOriginal("your-data", settings)
+	job, err := runner.LoadOriginal("06-your-data", settings)
 	return job, append(words, f.words()...), err
 }
