@@ -120,7 +120,9 @@ func (c *checked) addImports(m cells.Memory, resolve cells.Resolver) []string {
 			decl.Specs = append(decl.Specs, &ast.ImportSpec{Name: ast.NewIdent(name), Path: &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}})
 		}
 	}
-	c.cell.Decls = append(c.cell.Decls, decl)
+	if decl.Specs != nil {
+		c.cell.Decls = append(c.cell.Decls, decl)
+	}
 	return all
 }
 

@@ -1,0 +1,120 @@
+package kernels_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/kernels/client"
+	"github.com/neurolab-go/neurolab/kernels/wire"
+)
+
+const (
+	benchImports = `import (
+	"fmt"
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/plotting"
+)
+`
+	benchBody = `run := neuro.New(100, "x")
+for t := range run.Data { run.Data[t] = float64(t %% %d) }
+d, err := plotting.Traces(run).Drawing()
+fmt.Println(len(d.Charts), err)
+`
+)
+
+type timings map[string][]float64
+
+func (ts timings) take(name string, f func()) {
+	start := time.Now()
+	f()
+	ts[name] = append(ts[name], time.Since(start).Seconds()*1000)
+}
+
+func median(xs []float64) float64 { return slices.Sorted(slices.Values(xs))[len(xs)/2] }
+
+// BenchmarkCell times a cell that imports neuro and plotting, from request to
+// idle, in turn with go build and a run of the same program. It takes in a
+// stock GoNB if there is one on PATH.
+func BenchmarkCell(b *testing.B) {
+	dir, ts := b.TempDir(), timings{}
+	run := func(name string, args ...string) {
+		cmd := exec.Command(name, args...)
+		cmd.Dir = dir
+		if out, err := cmd.CombinedOutput(); err != nil {
+			b.Fatalf("%v: %s", err, out)
+		}
+	}
+	workspace := "go work init . '" + os.Getenv(kerneltest.EnvLibrary) + "'"
+	run("bash", "-c", "go mod init plain && "+workspace)
+	kernels := map[string]*kerneltest.Kernel{"changed": kerneltest.Start(b)}
+	if path, err := exec.LookPath("gonb"); err == nil {
+		kernels["gonb"] = kerneltest.StartCommand(b, exec.Command(path, "--kernel", client.ConnectionFile))
+		kernels["gonb"].Run("!*" + workspace + "\n%noautoget")
+	}
+	round := func() {
+		body := fmt.Sprintf(benchBody, 2+rand.IntN(1e9))
+		cell := benchImports + "%%\n" + body
+		write(b, filepath.Join(dir, "main.go"), "package main\n"+benchImports+"func main() {\n"+body+"}")
+		ts.take("go-build", func() { run("go", "build"); run("./plain") })
+		for name, k := range kernels {
+			ts.take(name, func() { k.Prints(cell, "1 <nil>") })
+		}
+		ts.take("stored", func() { kernels["changed"].Prints(cell, "1 <nil>") })
+		restarted := kerneltest.Start(b)
+		ts.take("restarted", func() { restarted.Prints(cell, "1 <nil>") })
+		must(client.Send(restarted.Client, client.Control, "shutdown_request", wire.Shutdown{}))
+	}
+	round()
+	clear(ts)
+	for b.Loop() {
+		round()
+	}
+	for name, times := range ts {
+		if b.ReportMetric(median(times), name+"-ms"); name != "go-build" {
+			b.ReportMetric(median(times)/median(ts["go-build"]), name+"/go-build")
+		}
+	}
+}
+
+// BenchmarkThousandCells compares the last hundred of a thousand cells with the second hundred.
+func BenchmarkThousandCells(b *testing.B) {
+	for b.Loop() {
+		k, ts := kerneltest.Start(b), timings{}
+		var kilobytes []int
+		for i := range 1000 {
+			ts.take(fmt.Sprint(i/100), func() { k.Run(numbered(i)) })
+			_, now, _ := footprint(b, k)
+			kilobytes = append(kilobytes, now)
+		}
+		b.ReportMetric(median(ts["9"])/median(ts["1"]), "latency-late/early")
+		b.ReportMetric(float64(kilobytes[999])/float64(kilobytes[199]), "memory-late/early")
+	}
+}
+
+// BenchmarkInterrupt times the end of a loop that ignores the interrupt, and of one that does not.
+func BenchmarkInterrupt(b *testing.B) {
+	k, ts := kerneltest.Start(b), timings{}
+	for b.Loop() {
+		for name, cell := range map[string]string{"stubborn": stubborn, "plain": strings.Replace(stubborn, "signal.Ignore(os.Interrupt)", "", 1)} {
+			var sent time.Time
+			k.Try(cell, func(m *wire.Message) {
+				if m.Header.Type == "stream" {
+					sent = time.Now()
+					must(client.Send(k.Client, client.Control, "interrupt_request", wire.Empty{}))
+				}
+			})
+			ts[name] = append(ts[name], time.Since(sent).Seconds()*1000)
+		}
+	}
+	for name, times := range ts {
+		b.ReportMetric(median(times), name+"-ms")
+	}
+}
