@@ -2,6 +2,7 @@ package lyapunov_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"testing"
@@ -40,8 +41,8 @@ func TestTwinOnSystemsThatAreNotChaotic(t *testing.T) {
 	if got, _ := twin.Largest(t.Context(), logisticMap(0)); !math.IsInf(got, -1) {
 		t.Errorf("merged twins gave %g", got)
 	}
-	if _, err := twin.Largest(t.Context(), logisticMap(math.NaN())); err == nil {
-		t.Error("NaN gave no error")
+	if _, err := twin.Largest(t.Context(), logisticMap(5)); !errors.Is(err, lyapunov.ErrDiverged) {
+		t.Errorf("an escaping orbit gave %v", err)
 	}
 }
 

@@ -36,6 +36,9 @@ type Twin struct {
 	Seed uint64
 }
 
+// ErrDiverged is the error for a system whose state goes to infinity, and so has no exponent.
+var ErrDiverged = errors.New("the system diverged")
+
 // Largest returns the largest exponent, per step. It is −Inf when the two
 // copies become identical, as they do in a network without loops.
 func (w Twin) Largest(ctx context.Context, system System) (float64, error) {
@@ -63,6 +66,10 @@ func (w Twin) Largest(ctx context.Context, system System) (float64, error) {
 		for i, s := range state {
 			twin[i] = s + (twin[i]-s)*separation/distance
 		}
+		// An offset that is lost to rounding would pass for two copies that merged.
+		if slices.Equal(state, twin) {
+			return 0, fmt.Errorf("%w by step %d, or is too large for a separation of %g", ErrDiverged, k*every, separation)
+		}
 		if err := cmp.Or(system.Advance(state, k*every, every), system.Advance(twin, k*every, every), sweep.Report(ctx, k+1, dropped+measured)); err != nil {
 			return 0, err
 		}
@@ -71,7 +78,7 @@ func (w Twin) Largest(ctx context.Context, system System) (float64, error) {
 		case distance == 0:
 			return math.Inf(-1), nil
 		case math.IsNaN(distance) || math.IsInf(distance, 0):
-			return 0, fmt.Errorf("the system diverged by step %d", (k+1)*every)
+			return 0, fmt.Errorf("%w by step %d", ErrDiverged, (k+1)*every)
 		case k >= dropped:
 			growth += math.Log(distance / separation)
 		}
