@@ -105,12 +105,38 @@ func TestLexiconRefusals(t *testing.T) {
 	}
 }
 
-func TestDamagedLexiconsAreReadOrRefused(t *testing.T) {
-	emergent := "_H:\t$Name\t%Orthography[2:0,0]<2:1,2>\t%Orthography[2:0,1]\t%Semantics[2:0,0]\t%Phonology[4:0,0,0,0]<4:1,1,1,1>\n_D:\ta\t1\t0\t1\t1\n_D:\tb\t0\t1\t1\t1\n"
-	for seed := range uint64(400) {
-		text := damage([]byte([]string{lexiconTable[:900], emergent}[seed%2]), neuro.Rand(seed))
-		if lex, _, err := readLexicon(bytes.NewReader(text), table.Options{}); err == nil && lex.Check() != nil {
-			t.Errorf("seed %d: an unusable lexicon was accepted: %v", seed, lex.Check())
+var lexiconSeeds = []string{
+	lexiconTable[:900],
+	"_H:\t$Name\t%Orthography[2:0,0]<2:1,2>\t%Orthography[2:0,1]\t%Semantics[2:0,0]\t%Phonology[4:0,0,0,0]<4:1,1,1,1>\n_D:\ta\t1\t0\t1\t1\n_D:\tb\t0\t1\t1\t1\n",
+}
+
+// checkLexicon fails if a lexicon is accepted and then crashes a network.
+func checkLexicon(t *testing.T, text []byte) {
+	lex, _, err := readLexicon(bytes.NewReader(text), table.Options{})
+	if err != nil {
+		return
+	}
+	if err := lex.Check(); err != nil {
+		t.Fatalf("%q: an unusable lexicon was accepted: %v", text, err)
+	}
+	if m, err := reading.New(lex, 1); err == nil {
+		trial := reading.PaperTrial(lex.Words[0].Name)
+		trial.Cycles = 2
+		if _, err := m.Run(trial, 1); err != nil {
+			t.Fatalf("%q: %v", text, err)
 		}
 	}
+}
+
+func TestDamagedLexiconsAreReadOrRefused(t *testing.T) {
+	for seed := range uint64(400) {
+		checkLexicon(t, damage([]byte(lexiconSeeds[seed%2]), neuro.Rand(seed)))
+	}
+}
+
+func FuzzLexicon(f *testing.F) {
+	for _, seed := range lexiconSeeds {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(checkLexicon)
 }

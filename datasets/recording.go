@@ -220,10 +220,10 @@ func (r *Recording) nameChannels() {
 	}
 }
 
-// printable keeps a file's text from moving a terminal's cursor.
+// printable keeps a file's text from moving a terminal's cursor, and makes its spaces ones that can be typed.
 func printable(text string) string {
 	return strings.TrimSpace(strings.Map(func(c rune) rune {
-		if unicode.IsControl(c) {
+		if unicode.IsControl(c) || unicode.IsSpace(c) {
 			return ' '
 		}
 		return c

@@ -56,6 +56,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		{"1.5,\n2.5,\n", "channel 0 0 Hz [1.5 2.5]", ""},
 		{"inf,1\n2,5\n", "channel 0|channel 1 0 Hz [+Inf 1 2 5]", "infinite"},
 		{"a,b\n1.5,1\n(2.5),2\n(3.5),3\n", `file: line 3: in "a", "(2.5)" is not a number`, ""},
+		{"EEG\u00a0Cz,b\n1,2\n", "EEG Cz|b 0 Hz [1 2]", ""},
 		{"a,a\n1,2\n", "a|a #2 0 Hz [1 2]", "repeated"},
 		{"t [s],a\n0,1\n1,2\n2,3\n7,4\n8,5\n", "a 1 Hz [1 2 3 4 5] [{3 7}] []", ""},
 		{

@@ -98,10 +98,13 @@ func Spectra(x *neuro.Trajectory) (spectra []signal.Spectrum, err error) {
 	return nil, err
 }
 
+// eyeMovements is the frequency, in Hz, below which blinks outweigh the brain at the front of the head.
+const eyeMovements = 6
+
 // measure finds the time scales of X, from its channels' mean spectrum.
 func (e *Excerpt) measure(bandAsked bool) {
 	e.Cycle = 2
-	spectra, err := Spectra(e.X)
+	spectra, err := Spectra(e.tamed())
 	if err != nil {
 		e.warn("The window is too short for most analyses: %v.", err)
 		return
@@ -128,10 +131,15 @@ func (e *Excerpt) measure(bandAsked bool) {
 
 	// Weighting by frequency lets a rhythm stand out from a 1/f background.
 	floats.Mul(power, frequency)
-	peak := frequency[floats.MaxIdx(power)]
+	lowest, above := 0, ""
+	if isEEG := !bandAsked && e.Band.High > 0; isEEG {
+		lowest, _ = slices.BinarySearch(frequency, eyeMovements)
+		above = fmt.Sprintf(" above the %d Hz that eye movements reach", eyeMovements)
+	}
+	peak := frequency[lowest+floats.MaxIdx(power[lowest:])]
 	e.Rhythm = signal.Band{Low: peak / math.Sqrt2, High: min(peak*math.Sqrt2, 0.49*rate)}
 	if bandAsked && e.Band.High > 0 {
 		e.Rhythm = e.Band
 	}
-	e.choose("Time scale", "a mean cycle of %d samples; the strongest rhythm is at %.3g %s", e.Cycle, peak, e.FrequencyUnit())
+	e.choose("Time scale", "a mean cycle of %d samples; the strongest rhythm%s is at %.3g %s", e.Cycle, above, peak, e.FrequencyUnit())
 }

@@ -94,6 +94,7 @@ func Take(req Request) (*Excerpt, error) {
 	if err := e.filter(req.Band); err != nil {
 		return nil, err
 	}
+	e.findArtefact()
 	e.measure(req.Band != "")
 	return e, nil
 }

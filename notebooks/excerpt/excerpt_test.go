@@ -51,6 +51,24 @@ func TestDefaultsForEEG(t *testing.T) {
 	}
 }
 
+func TestABlinkIsReportedAndDoesNotDecideTheTimeScale(t *testing.T) {
+	path := saved(t, 3000, 250, "Fp1")
+	x, err := datasets.Load(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range x.Data {
+		x.Data[i] += 40 * math.Exp(-math.Pow((x.Time(i)-5)/0.08, 2))
+	}
+	if err := datasets.Save(path, x); err != nil {
+		t.Fatal(err)
+	}
+	e, err := excerpt.Take(excerpt.Request{File: path})
+	if err != nil || !strings.Contains(fmt.Sprint(e.Warnings), "At 5.0") || e.Cycle > 3*25 || math.Abs(e.Rhythm.High-10*math.Sqrt2) > 0.5 {
+		t.Errorf("%+v, %v", e, err)
+	}
+}
+
 func TestUnpromisingWindowsGetWarnings(t *testing.T) {
 	for want, req := range map[string]excerpt.Request{
 		"too short":         {File: saved(t, 10, 500, "Cz")},

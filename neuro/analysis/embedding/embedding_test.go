@@ -42,6 +42,10 @@ func TestKnownSystems(t *testing.T) {
 	}{
 		{"Lorenz: about 0.17 time units, in 3 dimensions", lorenz, 14, 20, 3},
 		{"noisy sine: a quarter period", generate(4000, func(t int) float64 { return math.Sin(float64(t)*2*math.Pi/40.3) + 0.3*rng.NormFloat64() }), 8, 12, -1},
+		{"noise that forgets in 3 samples, and whose size drifts", generate(8000, func(t int) float64 {
+			x = 0.7*x + rng.NormFloat64()
+			return x * math.Exp(math.Sin(float64(t)/300))
+		}), 3, 8, -1},
 		{"white noise", generate(3000, func(int) float64 { return rng.NormFloat64() }), 1, 1, 0},
 	} {
 		delay, err := embedding.SuggestDelay(c.series, 100)

@@ -22,8 +22,9 @@ type DelayChoice struct {
 // SuggestDelay returns the first minimum of the series' mutual information with
 // its own past (Fraser and Swinney 1986, doi:10.1103/PhysRevA.33.1134), looking
 // up to maxDelay samples back, or a quarter of the series if that is less.
-// Where the curve only decays, as for maps and noise, it takes the first delay
-// at which it has fallen to 1/e. Pairs with a NaN are left out.
+// Where the curve only levels off, it takes the start of the level. Where it
+// decays into the noise of counting, as for maps, it takes the first delay at
+// which it has fallen to 1/e. Pairs with a NaN are left out.
 func SuggestDelay(series []float64, maxDelay int) (DelayChoice, error) {
 	if maxDelay < 1 {
 		return DelayChoice{}, fmt.Errorf("the longest delay is %d; it must be 1 or more", maxDelay)
@@ -51,9 +52,15 @@ func SuggestDelay(series []float64, maxDelay int) (DelayChoice, error) {
 	// minimum down there is noise.
 	floor := float64((bins-1)*(bins-1)) / 2 / float64(len(values))
 	for lag := 1; lag+1 < len(curve) && curve[lag] > 2*floor; lag++ {
-		if curve[lag] <= floats.Min(curve[lag:min(lag+2+lag/4, len(curve))]) {
-			return DelayChoice{lag, curve, "the first minimum of the mutual information"}, nil
+		if curve[lag] > floats.Min(curve[lag:min(lag+2+lag/4, len(curve))]) {
+			continue
 		}
+		// On a curve that only levels off, chance places the minimum.
+		if level := curve[lag] + curve[0]/50; floats.Max(curve[lag:]) < level {
+			first := slices.IndexFunc(curve, func(v float64) bool { return v < level })
+			return DelayChoice{max(first, 1), curve, "where the mutual information levels off"}, nil
+		}
+		return DelayChoice{lag, curve, "the first minimum of the mutual information"}, nil
 	}
 	if lag := slices.IndexFunc(curve, func(v float64) bool { return v < curve[0]/math.E }); lag > 0 {
 		return DelayChoice{lag, curve, "where the mutual information has fallen to 1/e, as it has no clear minimum"}, nil

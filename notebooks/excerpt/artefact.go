@@ -1,0 +1,51 @@
+package excerpt
+
+import (
+	"math"
+	"slices"
+
+	"github.com/neurolab-go/neurolab/neuro"
+)
+
+// usual returns a channel's median, and a standard deviation that outliers do
+// not move: the one that Gaussian noise with the same quartiles has.
+func usual(values []float64) (median, deviation float64) {
+	known := slices.DeleteFunc(values, math.IsNaN)
+	if len(known) == 0 {
+		return 0, 0
+	}
+	slices.Sort(known)
+	n := len(known)
+	return known[n/2], (known[3*n/4] - known[n/4]) / 1.349
+}
+
+// findArtefact warns of the largest excursion, if Gaussian noise would never make it.
+func (e *Excerpt) findArtefact() {
+	const bound = 8
+	largest, at, channel := float64(bound), -1, 0
+	for c := range e.X.Width() {
+		median, deviation := usual(e.X.Channel(c))
+		for t := 0; deviation > 0 && t < e.X.Len(); t++ {
+			if size := math.Abs(e.X.At(t, c)-median) / deviation; size > largest {
+				largest, at, channel = size, t, c
+			}
+		}
+	}
+	if at >= 0 {
+		e.warn("At %.4g %s, %s is %.0f times its usual deviation from its median. If that is an artefact, such as a blink, it alone can set the recording apart from its surrogates: choose a window without it.",
+			e.X.Time(at), e.X.TimeUnit(), e.X.Names[channel], largest)
+	}
+}
+
+// tamed returns X with its excursions clipped, so that one blink does not set the time scale.
+func (e *Excerpt) tamed() *neuro.Trajectory {
+	const bound = 3
+	x := e.X.Clone()
+	for c := range x.Width() {
+		median, deviation := usual(x.Channel(c))
+		for t := 0; deviation > 0 && t < x.Len(); t++ {
+			x.Set(t, c, min(max(x.At(t, c), median-bound*deviation), median+bound*deviation))
+		}
+	}
+	return x
+}
