@@ -83,6 +83,7 @@ func TestOptionsSettleWhatIsRefused(t *testing.T) {
 		{"a\tb\n1,234\t1\n", `line 2: in "a", "1,234" may be`, Options{Options: table.Options{Decimal: ','}}, "a|b 0 Hz [1.234 1]"},
 		{"time,a\n" + strings.Repeat("0,1\n1,1\n2,1\n3,1\n4,1\n5,1\n6,1\n7,1\n8,1\n9,1\n", 2), "line 12: the time", Options{Time: "none"}, "time|a 0 Hz"},
 		{"d,a\n1/2/24 10:00,1\n1/3/24 10:00,2\n", "line 3: the date changes", Options{Time: "none"}, "a 0 Hz [1 2]"},
+		{"x;a\n0.25;29,785\n0.5;8,301\n", `line 2: in "a", "29,785" may be`, Options{Options: table.Options{Decimal: '.'}}, "[0.25 29785 0.5 8301]"},
 		{"time,a\n0,1\n4,2\n", "a 0 Hz", Options{TimeUnit: "ms"}, "a 250 Hz"},
 		{"a,x\n1,0\n5,0.1\n", "a|x 0 Hz", Options{Time: "x"}, "a 10 Hz [1 5]"},
 		{"7,9\n1,2\n", "[7 9 1 2]", Options{Header: "yes", Rate: 3}, "7|9 3 Hz [1 2]"},

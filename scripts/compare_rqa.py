@@ -6,7 +6,8 @@
 
 Without a series it integrates the Lorenz system. Each run is a process of its
 own. A peer is timed for its analysis alone, and neurolab from start to exit.
-pyunicorn needs 4 GB at 20,000 states. Linux only, as it reads ru_maxrss in kB.
+pyunicorn needs 4 GB at 20,000 states. Linux only, as it reads ru_maxrss in kB;
+that counts this script's own size, about 30 MB, as every program's least.
 """
 
 import argparse
@@ -87,13 +88,17 @@ def run(command: list[str], threads: int, godebug: str = "") -> Run:
 
 def compare(neurolab: str, path: str, metric: str, threads: int, peers: list[str]) -> None:
     ours = [neurolab, "rqa", path, "--json", f"--dim={DIM}", f"--delay={DELAY}", f"--metric={metric}", f"--threshold={THRESHOLDS[metric]}"]
-    programs = {"neurolab": (ours, "", 5), "neurolab, pure Go": (ours, "cpu.avx2=off,cpu.avx512f=off", 3)}
+    programs = {"neurolab": (ours, "", 5), "neurolab, pure Go": (ours, "cpu.avx2=off", 3)}
     for peer in peers:
         command = [sys.executable, __file__, "--peer", peer, path, metric]
         programs[f"{peer} {version(peer)}"] = (command, "", 1 if peer == "pyunicorn" else 3)
-    best: dict[str, Run] = {}
-    for name, (command, godebug, repeats) in programs.items():
-        r = best[name] = min((run(command, threads, godebug) for _ in range(repeats)), key=lambda r: r.cpu)
+    runs: dict[str, list[Run]] = {name: [] for name in programs}
+    for turn in range(5):  # in turns, so that a busy spell slows every program
+        for name, (command, godebug, repeats) in programs.items():
+            if turn < repeats:
+                runs[name].append(run(command, threads, godebug))
+    best = {name: min(tries, key=lambda r: r.cpu) for name, tries in runs.items()}
+    for name, r in best.items():
         base = best["neurolab"]
         for key in r.measures.keys() & {"RR", "DET", "L", "Lmax", "ENTR", "LAM", "TT", "Vmax", "VENTR", "W", "Wmax", "WENTR"}:
             if not np.isclose(r.measures[key], base.measures[key], rtol=1e-6):

@@ -104,7 +104,7 @@ func isCommaNumber(word string) bool {
 // findDecimal returns the mark of the numbers that can be read in only one way,
 // or 0 if there are none.
 func findDecimal(rows []Row, sep rune) rune {
-	points, commas, either := 0, 0, 0
+	points, commas, either, grouped := 0, 0, 0, false
 	for _, row := range rows {
 		for _, f := range row.Fields {
 			if !strings.ContainsAny(f, ".,") {
@@ -114,7 +114,7 @@ func findDecimal(rows []Row, sep rune) rune {
 			_, isComma := parseWith(f, ',')
 			switch {
 			case isPoint && !isComma:
-				points++
+				points, grouped = points+1, grouped || strings.Contains(f, ",")
 			case isComma && !isPoint:
 				commas++
 			case isComma && strings.Contains(f, ","):
@@ -125,6 +125,9 @@ func findDecimal(rows []Row, sep rune) rune {
 	switch {
 	case commas > points:
 		return ','
+	case points > 0 && either > 0 && sep == ';' && !grouped:
+		// A spreadsheet rewrites the columns that it took for numbers, and may leave one with its points.
+		return 0
 	case points > 0:
 		return '.'
 	case either > 0 && sep == ';':
