@@ -75,13 +75,14 @@ func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) er
 		if err != nil {
 			return &CellError{done, section, err.Error()}
 		}
-		if reply.Status != "ok" && !c.Tagged("raises-exception") {
-			return &CellError{done, section, reason(c, reply.Failure)}
-		}
+		failed := reply.Status != "ok" && !c.Tagged("raises-exception")
 		for _, o := range c.Outputs {
-			if o.Text != nil {
+			if o.Text != nil && (!failed || o.Name == "stdout") { // the reason has what matters of the rest
 				w.Printed(wire.Stream{Name: o.Name, Text: string(*o.Text)})
 			}
+		}
+		if failed {
+			return &CellError{done, section, reason(c, reply.Failure)}
 		}
 	}
 	w.Progress(total, total, "")

@@ -102,7 +102,7 @@ func (w Writer) writeMarkdown(r Report, figures figureSet, path string) error {
 }
 
 var (
-	codeOrImage = regexp.MustCompile("(?s:```.*?```)|`[^`\n]*`|" + `(!\[[^\]]*\]\()([^)\s]+)|(<img\s[^>]*src=["'])([^"']+)`)
+	codeOrImage = regexp.MustCompile("(?s:```.*?```)|`[^`\n]*`|" + `(!\[[^\]]*\]\()(<[^>]+>|[^)\s]+)|(<img\s[^>]*src=["'])([^"']+)`)
 	backticks   = regexp.MustCompile("`+")
 	special     = regexp.MustCompile("[\\\\`*_\\[\\]<>|$&~#]")
 )
@@ -110,7 +110,7 @@ var (
 func (d *document) prose(text string, c *notebook.Cell, images imageFinder) {
 	d.add(codeOrImage.ReplaceAllStringFunc(text, func(whole string) string {
 		if m := codeOrImage.FindStringSubmatch(whole); m != nil && m[2]+m[4] != "" {
-			if found, ok := images.find(m[2]+m[4], c); ok {
+			if found, ok := images.find(strings.Trim(m[2], "<>")+m[4], c); ok {
 				return m[1] + m[3] + d.link(found)
 			}
 		}

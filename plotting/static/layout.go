@@ -140,6 +140,9 @@ func (p *panel) measure(width vg.Length) {
 		p.legend[len(p.legend)-1] = append(p.legend[len(p.legend)-1], s)
 	}
 	p.top, p.bottom = 10*px+line*vg.Length(len(p.title))+legendLine*vg.Length(len(p.legend)), 8*px
+	if p.hasBar() && p.Height < 150 {
+		p.top = max(p.top, 16*px)
+	}
 	if p.Z == nil && !p.X.Hidden {
 		p.measureBottom(width)
 	}
@@ -223,6 +226,10 @@ func (p *panel) paintBar(area draw.Canvas) {
 	all := p.barTicks()
 	for _, t := range all {
 		area.FillText(small, vg.Point{X: x + barWidth + 4*px, Y: y + height*vg.Length((t.Value-r.Min)/r.Span())}, t.Label)
+	}
+	if normal.Width(p.Scale.Label) > height+16*px { // a strip is too low for its bar's name, which then lies above
+		area.FillText(aligned(small, draw.XRight, draw.YBottom), vg.Point{X: x - 6*px, Y: y + height}, p.Scale.Label)
+		return
 	}
 	area.FillText(upright(normal), vg.Point{X: x + barWidth + widest(small, all) + 15*px, Y: y + height/2}, p.Scale.Label)
 }

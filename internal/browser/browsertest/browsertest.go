@@ -18,6 +18,9 @@ import (
 	"github.com/neurolab-go/neurolab/internal/browser"
 )
 
+// patience only ends a test that has hung.
+const patience = 2 * time.Minute
+
 // Need skips a test for want of something that err names, or fails it in CI.
 func Need(t testing.TB, err error) {
 	t.Helper()
@@ -56,7 +59,9 @@ func New(t testing.TB, flags ...string) *Tab {
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(func() { closeTab(); stop() })
 	tab := &Tab{t: t, ctx: ctx}
-	tab.Do()
+	if err := chromedp.Do(ctx); err != nil { // the first call starts the browser, for as long as its context lasts
+		t.Fatal(err)
+	}
 	tab.listen()
 	return tab
 }
@@ -104,7 +109,9 @@ func (tab *Tab) Context() context.Context { return tab.ctx }
 // Do runs actions, and fails the test if one fails.
 func (tab *Tab) Do(actions ...chromedp.Action[chromedp.Void]) {
 	tab.t.Helper()
-	if err := chromedp.Do(tab.ctx, actions...); err != nil {
+	ctx, cancel := context.WithTimeout(tab.ctx, patience)
+	defer cancel()
+	if err := chromedp.Do(ctx, actions...); err != nil {
 		tab.t.Fatal(err)
 	}
 }
@@ -130,7 +137,7 @@ func (tab *Tab) Prefer(scheme string) {
 // Eval returns the value of a script, or what its promise resolves to.
 func Eval[T any](tab *Tab, script string) T {
 	tab.t.Helper()
-	ctx, cancel := context.WithTimeout(tab.ctx, 3*time.Minute)
+	ctx, cancel := context.WithTimeout(tab.ctx, patience)
 	defer cancel()
 	value, err := chromedp.Run(ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
 	if err != nil {
@@ -145,11 +152,11 @@ func (tab *Tab) Run(statements string) {
 	Eval[bool](tab, "(async () => {"+statements+"\n; return true})()")
 }
 
-// Wait waits until an expression is true. Its limit only ends a test that has hung.
+// Wait waits until an expression is true.
 func (tab *Tab) Wait(expression string) {
 	tab.t.Helper()
 	for start := time.Now(); !Eval[bool](tab, "Boolean("+expression+")"); time.Sleep(50 * time.Millisecond) {
-		if time.Since(start) > 5*time.Minute {
+		if time.Since(start) > patience {
 			tab.t.Fatalf("it never became true that %s\nconsole: %q", expression, tab.Errors())
 		}
 	}

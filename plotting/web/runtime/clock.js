@@ -27,7 +27,8 @@ class Clock {
     const snapped = t => Math.min(range.min + (index(t) + 1e-3) * step, range.max);
     Object.assign(this.figure, {time: snapped(time), second: second === undefined ? undefined : snapped(second)});
     this.slider.value = index(time);
-    this.reading.textContent = this.slider.ariaValueText = `${label}: ${formatNumber(range.min + index(time) * step, 6)}`;
+    const shown = range.min + index(time) * step;
+    this.reading.textContent = this.slider.ariaValueText = `${label}: ${formatNumber(Math.abs(shown) < 1e-3 * step ? 0 : shown, 6)}`;
   }
 
   set(time, second) {

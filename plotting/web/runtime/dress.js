@@ -66,7 +66,7 @@ function dressAxis(panel, name) {
     },
   }, {...own, axisLabel: own.axisLabel?.formatter ? own.axisLabel : undefined}), {
     min: view[0], max: view[1], name: axis.label ? title.join('\n') : own.name,
-    nameGap: upright ? Math.min(widest(ticks), 0.3 * panel.width) + 11 : layout.labels + 11,
+    nameGap: upright ? Math.min(widest(ticks) + 11, layout.box.x - LINE * title.length) : layout.labels + 11,
   });
 }
 
@@ -105,7 +105,7 @@ function dressSeries(panel, series, order) {
   };
 }
 
-function dressMarks(series, {theme, spec, frame}) {
+function dressMarks(series, {theme, spec, frame, view}) {
   const label = {color: theme.ink, fontSize: 11, textBorderColor: theme.paper, textBorderWidth: 2.5, formatter: p => p.name};
   const lineLabel = m => {
     if (m.xAxis === undefined) {
@@ -118,13 +118,14 @@ function dressMarks(series, {theme, spec, frame}) {
     const rank = series.markLine.data.filter(o => o.name && o.xAxis < m.xAxis && frame.x(m.xAxis) - frame.x(o.xAxis) < textWidth(o.name + m.name, 11)).length;
     return {position: spec.y.reverse ? 'start' : 'end', distance: 0, align: right ? 'left' : 'right', verticalAlign: 'top', padding: [2 + 14 * rank, 4, 0, 4]};
   };
+  const areas = series.markArea?.data?.map(ends => ends.map((end, i) => ({xAxis: view.x[i], yAxis: view.y[i], ...end})));
   return {
     ...series, silent: true,
     markLine: {
       silent: true, symbol: 'none', precision: -1, label, lineStyle: {color: theme.soft, type: [4, 3], width: 1.1}, z: 5,
       data: series.markLine?.data?.map(m => ({...m, label: lineLabel(m)})) ?? [],
     },
-    markArea: {silent: true, data: series.markArea?.data ?? [], label: {...label, position: 'insideTop'}, itemStyle: {color: '#8a8f9830'}},
+    markArea: {silent: true, data: areas ?? [], label: {...label, position: 'insideTop'}, itemStyle: {color: '#8a8f9830'}},
   };
 }
 

@@ -29,7 +29,8 @@ const barTicks = spec => ticksFor({}, limits(spec.scale), clamp(spec.height / 55
 function sideMargins(spec, width) {
   const bar = hasBar(spec) ? 10 + BAR + 5 + widest(barTicks(spec)) + 6 + LINE : 0;
   if (spec.z) return {left: spec.z.label ? LINE : 0, right: bar};
-  const labels = Math.min(widest(ticksFor(spec.y, limits(spec.y), clamp(spec.height / 50, 2, 7))), 0.3 * width);
+  // A taller neighbour can give the panel more ticks, with more digits.
+  const labels = Math.min(widest([spec.height / 50, 7].flatMap(count => ticksFor(spec.y, limits(spec.y), clamp(count, 2, 7)))), 0.3 * width);
   const name = LINE * Math.min(wrapText(spec.y.label ?? '', spec.height + 50, 12).length, 2);
   return {left: spec.y.hidden ? 6 : name + labels + 14, right: Math.max(bar + 4, spec.x.hidden ? 6 : 18)};
 }
@@ -53,7 +54,7 @@ function measure(spec, names, width, {left, right}, top = 0, least = 0) {
     [rows, used] = used + entry - 12 > width - indent - 6 ? [rows + 1, entry] : [rows, used + entry];
   }
   const pages = rows > 4;
-  top = Math.max(top, 10 + LINE * title.length + LEGEND_LINE * (pages ? 1 : rows) + (title.length && !rows ? 2 : 0));
+  top = Math.max(top, hasBar(spec) && h < 150 ? 16 : 0, 10 + LINE * title.length + LEGEND_LINE * (pages ? 1 : rows) + (title.length && !rows ? 2 : 0));
   const named = spec.x.ticks ?? [];
   const room = w / Math.max(named.length, 1) - 6;
   const wrapped = named.map(t => wrapText(t.label, room, 11));

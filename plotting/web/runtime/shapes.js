@@ -88,6 +88,8 @@ function colourBar(spec, box, theme) {
   return [
     {type: 'rect', silent: true, shape: {x, y, width: BAR, height}, style: {fill, stroke: '#8886', lineWidth: 1}},
     ...ticks.map(t => text(t.label, x + BAR + 4, y + height * (range.max - t.at) / (range.max - range.min), {fontSize: 11, fill: theme.soft})),
-    {...text(label, x + BAR + 4 + widest(ticks) + 12, y + height / 2, {fontSize: 12, fill: theme.ink, align: 'center'}), rotation: Math.PI / 2},
+    textWidth(label) > height + 16 // a strip is too low for its bar's name, which then lies above
+      ? text(label, x - 6, y - 7, {fontSize: 11, fill: theme.ink, align: 'right'})
+      : {...text(label, x + BAR + 4 + widest(ticks) + 12, y + height / 2, {fontSize: 12, fill: theme.ink, align: 'center'}), rotation: Math.PI / 2},
   ];
 }
