@@ -42,7 +42,7 @@ func (c edgeColumns) named() bool { return c.from >= 0 && c.to >= 0 }
 func (r *wiringReader) looksLikeEdges() bool {
 	head, columns := r.rows.Head, r.rows.Columns
 	switch {
-	case head[0].Fields[0] == "" && !r.textColumn(1) && !namedEdgeColumns(head[0].Fields).named():
+	case head[0].Fields[0] == "" && (len(head) == 1 || !r.textColumn(1)) && !namedEdgeColumns(head[0].Fields).named():
 		return false // the empty corner above a matrix's names
 	case namedEdgeColumns(head[0].Fields).named() && r.opt.Header != "no", r.textColumn(1):
 		return true

@@ -87,6 +87,7 @@ func TestWiringRefusals(t *testing.T) {
 		"0,1,0\n0,0,1\n1,0,0\n0,1,1\n":    "line 4: the matrix is not square",
 		"0,2,0,1\n0,0,3,1\n":              "line 2: the matrix is not square",
 		",a,b,c\na,0,1,0\nb,0,0,1\n":      "line 3: the matrix is not square",
+		",a,b,c\n":                        "line 1: the matrix is not square",
 		",a,b\na,0,1\nz,0,0\n":            `line 3: the row is named "z"`,
 		",a,b\na,0,1\na,0,0\n":            `line 3: "a" already has a row`,
 		",a,a\na,0,1\na,0,0\n":            `line 1: "a" names two columns`,

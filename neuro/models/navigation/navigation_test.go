@@ -25,7 +25,7 @@ func Example() {
 }
 
 func TestTheAmygdalaSteers(t *testing.T) {
-	solved := func(net kset.Network) float64 {
+	solved := func(net kset.Network, worlds int) float64 {
 		brain, err := navigation.NewBrain(net, 1)
 		if err != nil {
 			t.Fatal(err)
@@ -33,15 +33,16 @@ func TestTheAmygdalaSteers(t *testing.T) {
 		if err := brain.Learn(20, 2); err != nil {
 			t.Fatal(err)
 		}
-		policy, _ := navigation.Label(brain.Perceive, 60, 3)
-		score, err := policy.Test(8, 4)
+		policy, _ := navigation.Label(brain.Perceive, 120, 3)
+		score, err := policy.Test(worlds, 4)
 		if err != nil {
 			t.Fatal(err)
 		}
 		return score.Solved
 	}
 	deaf := navigation.Wiring().Without(func(l kset.Link) bool { return l.Delay > 0 && strings.HasPrefix(l.To, "amygdala") })
-	if whole, cut := solved(navigation.Wiring()), solved(deaf); whole < 70 || cut > 30 {
+	// The brain is chaotic, so its walks differ between processors: the sample must carry the bound.
+	if whole, cut := solved(navigation.Wiring(), 30), solved(deaf, 10); whole < 70 || cut > 30 {
 		t.Errorf("it solved %g%% of the worlds, and %g%% with the amygdala cut off", whole, cut)
 	}
 }
