@@ -11,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/htmlindex"
-
 	"github.com/neurolab-go/neurolab/datasets/table"
 )
 
@@ -117,9 +115,9 @@ func (r *Recording) chooseDecoder(f *edfFile, name string) error {
 	if name == "" {
 		return nil
 	}
-	enc, err := htmlindex.Get(name)
+	enc, err := table.Encoding(name)
 	if err != nil {
-		return fmt.Errorf("the encoding %q is unknown; use a name such as windows-1251 or shift_jis", name)
+		return err
 	}
 	f.decode = func(b []byte) string {
 		text, _ := enc.NewDecoder().Bytes(b) // what cannot be decoded becomes U+FFFD

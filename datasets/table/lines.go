@@ -11,7 +11,6 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -59,8 +58,8 @@ func findEncoding(top []byte, name string) (encoding.Encoding, error) {
 	var named encoding.Encoding
 	if name != "" {
 		var err error
-		if named, err = htmlindex.Get(name); err != nil {
-			return nil, fmt.Errorf("the encoding %q is unknown; use a name such as utf-8, utf-16le, windows-1251 or shift_jis", name)
+		if named, err = Encoding(name); err != nil {
+			return nil, err
 		}
 	}
 	starts := func(mark string) bool { return bytes.HasPrefix(top, []byte(mark)) }
