@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/neurolab-go/neurolab/datasets/table"
 	"github.com/neurolab-go/neurolab/neuro"
 )
 
@@ -130,9 +131,14 @@ var fuzzSeeds = []string{
 	"a" + strings.Repeat(" 1", 55) + "\nb" + strings.Repeat(" 2", 55),
 }
 
+var fuzzOptions = []Options{
+	{}, {Samples: "columns"}, {Samples: "rows", Header: "no"}, {Header: "yes", Time: "0"}, {Time: "none", Rate: 3}, {Time: "1", TimeUnit: "ms"},
+	{Options: table.Options{Separator: ' ', Decimal: ',', Skip: 1}}, {Options: table.Options{Separator: ';', Encoding: "shift_jis"}},
+}
+
 // checkConsistent fails unless a file is refused, or gives just what it was said to hold.
-func checkConsistent(t *testing.T, file []byte) {
-	r, err := openText(string(file), Options{})
+func checkConsistent(t *testing.T, file []byte, options uint8) {
+	r, err := openText(string(file), fuzzOptions[int(options)%len(fuzzOptions)])
 	if err != nil {
 		return
 	}
@@ -151,13 +157,15 @@ func checkConsistent(t *testing.T, file []byte) {
 
 func TestDamagedFilesAreReadOrRefused(t *testing.T) {
 	for seed := range 2500 {
-		checkConsistent(t, damage([]byte(fuzzSeeds[seed%len(fuzzSeeds)]), neuro.Rand(uint64(seed))))
+		checkConsistent(t, damage([]byte(fuzzSeeds[seed%len(fuzzSeeds)]), neuro.Rand(uint64(seed))), uint8(seed%2*seed/2))
 	}
 }
 
 func FuzzOpen(f *testing.F) {
 	for _, seed := range fuzzSeeds {
-		f.Add([]byte(seed))
+		for options := range fuzzOptions {
+			f.Add([]byte(seed), uint8(options))
+		}
 	}
 	f.Fuzz(checkConsistent)
 }

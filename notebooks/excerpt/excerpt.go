@@ -5,6 +5,7 @@ package excerpt
 import (
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -100,10 +101,13 @@ func Take(req Request) (*Excerpt, error) {
 }
 
 func open(req Request) (*datasets.Recording, error) {
-	if req.File == "" {
-		return datasets.SimulatedEEG()
+	switch {
+	case req.File != "":
+		return datasets.OpenWith(req.File, req.Options)
+	case req.Options != datasets.Options{}:
+		return nil, errors.New("the rate and the layout options are for a file of your own, and none is set; the example states its own")
 	}
-	return datasets.OpenWith(req.File, req.Options)
+	return datasets.SimulatedEEG()
 }
 
 func (e *Excerpt) choose(subject, format string, args ...any) {

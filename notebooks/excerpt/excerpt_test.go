@@ -69,16 +69,38 @@ func TestABlinkIsReportedAndDoesNotDecideTheTimeScale(t *testing.T) {
 	}
 }
 
+func TestOddValuesLeaveUsableScales(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.npy")
+	for seed := range uint64(200) {
+		rng := neuro.Rand(seed)
+		x, odd := neuro.New(3+rng.IntN(300), "a", "b"), []float64{math.NaN(), math.Inf(1), 0, 1e308, 1e-320}[rng.IntN(5)]
+		share := []float64{0.01, 0.5, 0.99, 1}[rng.IntN(4)]
+		for i := range x.Data {
+			if x.Data[i] = rng.NormFloat64(); rng.Float64() < share {
+				x.Data[i] = odd
+			}
+		}
+		if err := datasets.Save(path, x); err != nil {
+			t.Fatal(err)
+		}
+		e, err := excerpt.Take(excerpt.Request{File: path, Band: []string{"", "0.1-0.2"}[seed%2]})
+		if err != nil || e.Cycle < 2 || e.X.Len() != x.Len() || !(e.Rhythm.Low <= e.Rhythm.High && e.Rhythm.High < 0.5) {
+			t.Fatalf("seed %d: %+v, %v", seed, e, err)
+		}
+	}
+}
+
 func TestUnpromisingWindowsGetWarnings(t *testing.T) {
 	for want, req := range map[string]excerpt.Request{
-		"too short":         {File: saved(t, 10, 500, "Cz")},
-		"Nothing changes":   {File: saved(t, 100, 500, "flat")},
-		"gives no rate":     {File: saved(t, 100, 0, "x")},
-		"ends at 16 s":      {Start: 15, Duration: 5},
-		"cut to 50000":      {File: saved(t, 50_100, 50, "x"), Duration: 1e6},
-		"below half of the": {Band: "8-200"},
-		"rising frequencie": {Band: "12-8"},
-		"covers 0–16 s":     {Start: 16},
+		"too short":          {File: saved(t, 10, 500, "Cz")},
+		"Nothing changes":    {File: saved(t, 100, 500, "flat")},
+		"gives no rate":      {File: saved(t, 100, 0, "x")},
+		"ends at 16 s":       {Start: 15, Duration: 5},
+		"cut to 50000":       {File: saved(t, 50_100, 50, "x"), Duration: 1e6},
+		"below half of the":  {Band: "8-200"},
+		"rising frequencie":  {Band: "12-8"},
+		"covers 0–16 s":      {Start: 16},
+		"a file of your own": {Options: datasets.Options{Rate: 100}},
 	} {
 		e, err := excerpt.Take(req)
 		got := fmt.Sprint(err)
