@@ -106,7 +106,7 @@ func (p *Program) index(file *ast.File) {
 	}
 }
 
-// Function returns the function without parameters that starts at a line, if just one does.
+// Function returns the function of no parameters and two results that starts at a line, if just one does.
 func (p *Program) Function(file string, line int) ast.Node {
 	var found []ast.Node
 	for _, root := range p.roots {

@@ -56,8 +56,8 @@ var commands = map[string]func(*run, invocation) error{
 	"%test": func(r *run, c invocation) error { r.test = true; return r.setArgs(c) },
 
 	"%goflags":   (*run).goFlags,
-	"%autoget":   func(r *run, _ invocation) error { r.module.AutoGet = true; return nil },
-	"%noautoget": func(r *run, _ invocation) error { r.module.AutoGet = false; return nil },
+	"%autoget":   always(func(r *run) { r.module.AutoGet = true }),
+	"%noautoget": always(func(r *run) { r.module.AutoGet = false }),
 	"%goworkfix": (*run).goWorkFix,
 	"%track":     (*run).track, "%untrack": (*run).untrack,
 
@@ -67,14 +67,21 @@ var commands = map[string]func(*run, invocation) error{
 
 	"%env": (*run).setEnv, "%cd": (*run).changeDir,
 	"%capture": (*run).capture, "%%writefile": (*run).writeFile,
-	"%with_inputs":   func(r *run, _ invocation) error { r.input = &wire.InputRequest{}; return nil },
-	"%with_password": func(r *run, _ invocation) error { r.input = &wire.InputRequest{Password: true}; return nil },
+	"%with_inputs":   always(func(r *run) { r.input = &wire.InputRequest{} }),
+	"%with_password": always(func(r *run) { r.input = &wire.InputRequest{Password: true} }),
 
-	"%help": func(r *run, _ invocation) error { r.rich("text/markdown", help); return nil },
-	"%version": func(r *run, _ invocation) error {
+	"%help": always(func(r *run) { r.rich("text/markdown", help) }),
+	"%version": always(func(r *run) {
 		r.rich("text/markdown", fmt.Sprintf("**neurolab** %s, with %s", r.options.Version, r.module.GoVersion()))
+	}),
+}
+
+// always makes a command that takes no arguments, and cannot fail.
+func always(do func(*run)) func(*run, invocation) error {
+	return func(r *run, _ invocation) error {
+		do(r)
 		return nil
-	},
+	}
 }
 
 // Commands returns the name of each command that starts with %.

@@ -17,9 +17,8 @@ func TestMain(m *testing.M) { kerneltest.Main(m) }
 func ExampleProgress() {
 	ctx, sum := cell.Progress("summing"), 0
 	for i := range 100 {
-		cell.Check(ctx.Err())
 		sum += i
-		sweep.Report(ctx, i+1, 100)
+		cell.Check(sweep.Report(ctx, i+1, 100))
 	}
 	fmt.Println(sum)
 	// Output: 4950

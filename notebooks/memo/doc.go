@@ -16,5 +16,5 @@
 // says so and computes it every time: it never risks a stale result.
 package memo
 
-// A File, as an input to [Do], stands for the content of the file at this path.
+// A File is an input to [Do] that stands for the content of the file at this path.
 type File string
