@@ -92,6 +92,12 @@ func TestANotebookComesBackWhole(t *testing.T) {
 	}
 }
 
+func TestALegacyEncodingIsRefused(t *testing.T) {
+	if _, err := notebook.Parse([]byte(strings.Replace(sample, "é", "\xe9", 1))); err == nil || !strings.Contains(err.Error(), "line 2") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestADamagedNotebookIsReadOrRefused(t *testing.T) {
 	rng, refused := rand.New(rand.NewPCG(2, 2)), 0
 	for range 3000 {
