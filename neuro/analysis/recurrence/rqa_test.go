@@ -263,3 +263,18 @@ func BenchmarkQuantify(b *testing.B) {
 	}
 	run("by rate", fastest(), Options{Rate: 0.04})
 }
+
+// Only a long trajectory leaves too many pairs between the sample's guesses to sort.
+func TestRateOfALongTrajectoryIsExact(t *testing.T) {
+	x := lorenz(18_000)
+	s, rate := newSpace(x, Euclidean, fastest()), 0.5
+	threshold, err := s.threshold(t.Context(), rate, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	reached, _ := s.countPairs(t.Context(), Euclidean.limit(threshold), 1)
+	short, _ := s.countPairs(t.Context(), Euclidean.limit(math.Nextafter(threshold, 0)), 1)
+	if want := rate * cells(x.Len(), 1) / 2; float64(reached) < want || float64(short) >= want {
+		t.Errorf("%d pairs are under the threshold, and %d under the float before it; want %.0f between them", reached, short, want)
+	}
+}

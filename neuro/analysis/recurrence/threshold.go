@@ -41,13 +41,16 @@ func (s *space) threshold(ctx context.Context, rate float64, theiler int) (float
 		return 0, fmt.Errorf("no threshold gives a recurrence rate of %g, because %d of the %d states have missing values", rate, s.missing, n)
 	}
 	guesses := s.guess(float64(rank)/float64(underHigh), gap)
-	for underHigh-underLow > int64(min(64*n, 1<<20)) {
+	few, aims := int64(min(64*n, 1<<20)), 4
+	for underHigh-underLow > few {
 		if above(low) == high { // all the pairs in the bracket tie
 			return above(s.metric.fromKey(low)), nil
 		}
 		pivot := math.Float64frombits((math.Float64bits(low) + math.Float64bits(high)) / 2)
 		if i := slices.IndexFunc(guesses, func(g float64) bool { return low < g && g < high }); i >= 0 {
 			pivot = guesses[i]
+		} else if aimed := aim(low, high, rank-underLow, underHigh-rank, few/3); aims > 0 && low < aimed && aimed < high {
+			pivot, aims = aimed, aims-1 // ties can defeat aiming, and never halving
 		}
 		under, err := s.countPairs(ctx, pivot, gap)
 		if err != nil {
@@ -68,6 +71,15 @@ func (s *space) threshold(ctx context.Context, rate float64, theiler int) (float
 	}
 	slices.Sort(keys)
 	return above(s.metric.fromKey(keys[rank-underLow-1])), nil
+}
+
+// aim returns a key that should bring the bracket's further end to within margin
+// pairs of the one sought, as pairs lie about evenly in a narrow bracket.
+func aim(low, high float64, before, after, margin int64) float64 {
+	if before > after {
+		margin = -margin
+	}
+	return low + (high-low)*float64(before+margin)/float64(before+after)
 }
 
 // guess returns keys that probably bracket quantile q. They affect only speed.
