@@ -20,10 +20,10 @@ import (
 // LabVersion is the JupyterLab that open installs.
 const LabVersion = "4.5.11"
 
-// settings keep JupyterLab from asking questions, and from calling home.
+// settings keep JupyterLab from asking questions, from calling home, and from hiding the ends of lines.
 const settings = `{
   "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false},
-  "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": true}
+  "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": true, "codeCellConfig": {"lineWrap": true}}
 }`
 
 // An Environment is the folder of a private Python environment with JupyterLab.

@@ -59,7 +59,8 @@ func New(t testing.TB, flags ...string) *Tab {
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(func() { closeTab(); stop() })
 	tab := &Tab{t: t, ctx: ctx}
-	if err := chromedp.Do(ctx); err != nil { // the first call starts the browser, for as long as its context lasts
+	// The first call starts the browser. A page with no window has no focus, unless it is told so.
+	if _, err := chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}); err != nil {
 		t.Fatal(err)
 	}
 	tab.listen()

@@ -45,6 +45,8 @@ function measure(spec, names, width, {left, right}, top = 0, least = 0) {
     [left, w, h] = [left + (w - narrower) / 2, narrower, narrower * aspect];
   } else if (spec.z) {
     h = Math.min(h, 0.88 * w);
+    const narrower = Math.min(w, 1.3 * h);
+    [left, w] = [left + (w - narrower) / 2, narrower];
   }
   const indent = Math.max(left, 6);
   const title = wrapText(spec.title ?? '', width - indent - 4, 12.5, '600');
