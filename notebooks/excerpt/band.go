@@ -98,8 +98,8 @@ func Spectra(x *neuro.Trajectory) (spectra []signal.Spectrum, err error) {
 	return nil, err
 }
 
-// eyeMovements is the frequency, in Hz, below which blinks outweigh the brain at the front of the head.
-const eyeMovements = 6
+// In EEG, blinks often outweigh the brain below the first of these frequencies, and muscles above the second.
+const eyes, muscles = 6, 20
 
 // measure finds the time scales of X, from its channels' mean spectrum.
 func (e *Excerpt) measure(bandAsked bool) {
@@ -131,15 +131,14 @@ func (e *Excerpt) measure(bandAsked bool) {
 
 	// Weighting by frequency lets a rhythm stand out from a 1/f background.
 	floats.Mul(power, frequency)
-	lowest, above := 0, ""
-	if isEEG := !bandAsked && e.Band.High > 0; isEEG {
-		lowest, _ = slices.BinarySearch(frequency, eyeMovements)
-		above = fmt.Sprintf(" above the %d Hz that eye movements reach", eyeMovements)
+	candidates, within := signal.Spectrum{Frequency: frequency, Power: power}, ""
+	if brain := candidates.Within(eyes, muscles); !bandAsked && e.Band.High > 0 && len(brain.Power) > 0 {
+		candidates, within = brain, fmt.Sprintf(" between those of the eyes and the muscles (%d to %d Hz)", eyes, muscles)
 	}
-	peak := frequency[lowest+floats.MaxIdx(power[lowest:])]
+	peak := candidates.Frequency[floats.MaxIdx(candidates.Power)]
 	e.Rhythm = signal.Band{Low: peak / math.Sqrt2, High: min(peak*math.Sqrt2, 0.49*rate)}
 	if bandAsked && e.Band.High > 0 {
 		e.Rhythm = e.Band
 	}
-	e.choose("Time scale", "a mean cycle of %d samples; the strongest rhythm%s is at %.3g %s", e.Cycle, above, peak, e.FrequencyUnit())
+	e.choose("Time scale", "a mean cycle of %d samples; the strongest rhythm%s is at %.3g %s", e.Cycle, within, peak, e.FrequencyUnit())
 }
