@@ -103,6 +103,7 @@ func (w Writer) writeMarkdown(r Report, figures figureSet, path string) error {
 
 var (
 	codeOrImage = regexp.MustCompile("(?s:```.*?```)|`[^`\n]*`|" + `(!\[[^\]]*\]\()(<[^>]+>|[^)\s]+)|(<img\s[^>]*src=["'])([^"']+)`)
+	notice      = regexp.MustCompile(`^<p [^>]*><b>[^<]*</b>[^<]*</p>$`)
 	backticks   = regexp.MustCompile("`+")
 	special     = regexp.MustCompile("[\\\\`*_\\[\\]<>|$&~#]")
 )
@@ -151,6 +152,8 @@ func (d *document) output(o *notebook.Output) error {
 		d.add(markdown)
 	case isImage:
 		d.add("![](" + d.link(picture) + ")")
+	case notice.MatchString(markup) && printed(o) != "":
+		d.add("> " + escape(printed(o)))
 	case isMarkup && !strings.Contains(markup, "<script"):
 		// A blank line would end the HTML, and what follows be read as Markdown.
 		d.add("<div>" + blankLine.ReplaceAllString(markup, "\n&#10;") + "</div>")
