@@ -162,6 +162,9 @@ func describe(name string, opt Options, open func() (content, error)) (*Recordin
 		case isEDF(top):
 			return r.describeEDF(src, opt)
 		}
+		if err := refuseForeign(top); err != nil {
+			return err
+		}
 		return r.describeTable(src, opt)
 	})
 	if err != nil {

@@ -35,6 +35,9 @@ func (r *Recording) describeTable(src *io.SectionReader, opt Options) error {
 	if !slices.ContainsFunc(f.columns, func(c column) bool { return c.role == signalColumn }) {
 		return t.Head[0].Errorf("no column holds a signal in numbers; check the separator, skip and time options")
 	}
+	if err := f.refuseLongForm(t); err != nil {
+		return err
+	}
 	s := &survey{textFile: f, reader: t, recording: r, previous: make([]string, len(f.columns))}
 	if c := slices.IndexFunc(f.columns, func(c column) bool { return c.role == timeColumn }); c >= 0 {
 		s.clock = newClock(f.columns[c], f.label(c), opt.TimeUnit)

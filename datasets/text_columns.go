@@ -40,6 +40,7 @@ type layout struct {
 var (
 	timeName    = regexp.MustCompile(`(?i)^((elapsed|unix|lsl|rel(ative)?)[ _]?)?(t|times?|time[ _]?stamps?|date[ _]?(time)?|clock|elapsed|zeit|temps|tiempo|tempo|czas|tijd|s|secs?|seconds|ms|msec|millis(econds)?)([ _./:]+(in )?\(?(s|secs?|seconds|ms|msec|[uµμ]s|ns|min|h|formatted|\d+hz)\)?)?$`)
 	counterName = regexp.MustCompile(`(?i)^(|#|n|i|no\.?|nr\.?|id|idx|index|row|steps?|frame|count(er)?|unnamed: 0|(sample|packet)s?([ _]?(index|number|num|no\.?|id|count(er)?|#))?)$`)
+	channelName = regexp.MustCompile(`(?i)^(channel|electrode|sensor|roi|cell|neuron|unit|trial|subject)([ _]?(id|index|number|no\.?))?$`)
 	unitSuffix  = regexp.MustCompile(`^(.+?)\s*(?:\[([^\[\]]*)\]|\(((?:[fpnuµμmk]?(?:V|v|A|T|S|s|Hz|m|g))|secs?|seconds|msec|min|h|°C|degC|%|a\.u\.)\))$`)
 	statedRate  = regexp.MustCompile(`(?i)(?:\bsampl\w*[ _-]?(?:rate|freq\w*)|\bfs|\bs_?rate|\bsfreq|^rate)\s*(?:[(\[]hz[)\]])?\s*[=:,;\t ]\s*(\d+(?:[.,]\d+)?)\s*(k?)(?:hz|sps|$|[,;])`)
 	openBCI     = regexp.MustCompile(`(?i)number of channels\s*=\s*(\d+)`)
@@ -109,7 +110,7 @@ func (r *Recording) findHeadings(t *table.Reader, opt Options) (l layout) {
 	default:
 		return l
 	}
-	for c, name := range names[:min(len(names), t.Columns)] {
+	for c, name := range r.alignNames(t, names) {
 		if m := unitSuffix.FindStringSubmatch(name); m != nil {
 			name, l.columns[c].unit = m[1], m[2]+m[3]
 		}
@@ -123,6 +124,24 @@ func (r *Recording) findHeadings(t *table.Reader, opt Options) (l layout) {
 		}
 	}
 	return l
+}
+
+// alignNames returns at most one name for each column. R's write.table numbers
+// the rows and gives that column no heading, so its names start at the second.
+func (r *Recording) alignNames(t *table.Reader, names []string) []string {
+	if len(names) >= t.Columns {
+		return names[:t.Columns]
+	}
+	over := "first"
+	if len(names) == t.Columns-1 && trendOf(t, sample(t.Head[1:], 0)).counting &&
+		!counterName.MatchString(names[0]) && !timeName.MatchString(unitSuffix.ReplaceAllString(names[0], "$1")) {
+		over = "last"
+	}
+	r.note("line %d names %d of the %d columns, which were taken to be the %s ones", t.Head[0].Line, len(names), t.Columns, over)
+	if over == "last" {
+		return slices.Concat([]string{""}, names)
+	}
+	return names
 }
 
 // numbersColumns reports whether the first row is 0, 1, 2, … or 1, 2, 3, …
@@ -201,6 +220,29 @@ func (r *Recording) assignRoles(t *table.Reader, l *layout, opt Options) error {
 			col.role = auxiliaryColumn
 		case spare && c == 0 && moves.even && !timed:
 			r.note("column %q rises evenly and was kept as a channel; set the time option if it is the time", col.name)
+		}
+	}
+	return nil
+}
+
+// refuseLongForm finds a table with a row for each channel at each time, whose
+// channels would otherwise be read in turn as one fast signal.
+func (l *layout) refuseLongForm(t *table.Reader) error {
+	rows := t.Head[l.headings:]
+	clock := slices.IndexFunc(l.columns, func(c column) bool { return c.role == timeColumn })
+	for c, col := range l.columns {
+		if clock < 0 || (col.role != wordColumn && !channelName.MatchString(col.name)) {
+			continue
+		}
+		turns := 0
+		for i := 1; i < len(rows); i++ {
+			before, now := rows[i-1].Fields, rows[i].Fields
+			if min(len(before), len(now)) > max(c, clock) && before[clock] == now[clock] && before[c] != now[c] && before[c] != "" && now[c] != "" {
+				turns++
+			}
+		}
+		if 3*turns > len(rows) {
+			return rows[0].Errorf("each time has a row for each %q; reshape the table so that each has a column, as pivot does in pandas and pivot_wider in R", l.label(c))
 		}
 	}
 	return nil

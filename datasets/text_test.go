@@ -57,6 +57,9 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		{"inf,1\n2,5\n", "channel 0|channel 1 0 Hz [+Inf 1 2 5]", "infinite"},
 		{"a,b\n1.5,1\n(2.5),2\n(3.5),3\n", `file: line 3: in "a", "(2.5)" is not a number`, ""},
 		{"EEG\u00a0Cz,b\n1,2\n", "EEG Cz|b 0 Hz [1 2]", ""},
+		{"\"a\" \"b\"\n\"1\" 1.5 7\n\"2\" -2 3\n\"3\" 4 5\n", "a|b 0 Hz [1.5 7 -2 3 4 5]", "the last ones"},
+		{"index,a\n1,1.5,7\n2,-2,3\n3,4,5\n", "a|channel 1 0 Hz [1.5 7 -2 3 4 5]", "the first ones"},
+		{"t [s],a\n1,1.5,7\n2,-2,3\n3,4,5\n", "a|channel 1 1 Hz [1.5 7 -2 3 4 5]", "the first ones"},
 		{"a,a\n1,2\n", "a|a #2 0 Hz [1 2]", "repeated"},
 		{"t [s],a\n0,1\n1,2\n2,3\n7,4\n8,5\n", "a 1 Hz [1 2 3 4 5] [{3 7}] []", ""},
 		{
@@ -97,6 +100,20 @@ func TestOptionsSettleWhatIsRefused(t *testing.T) {
 		after, _ := digest(c.text, c.opt)
 		if !strings.Contains(before, c.before) || !strings.Contains(after, c.after) {
 			t.Errorf("%q\n got %s\nthen %s\nwant %q, then %q", c.text, before, after, c.before, c.after)
+		}
+	}
+}
+
+func TestWhatIsNotReadIsNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"time,name,value\n0,Cz,1.5\n0,O1,7\n0.25,Cz,-2\n0.25,O1,3\n": `line 2: each time has a row for each "name"`,
+		"time,channel,value\n0,1,1.5\n0,2,7\n0.25,1,-2\n0.25,2,3\n":  `line 2: each time has a row for each "channel"`,
+		"MATLAB 5.0 MAT-file, Platform: GLNXA64":                     "a MATLAB",
+		"\x89HDF\r\n\x1a\n\x00\x00":                                  "an HDF5",
+		"\ufeffBrain Vision Data Exchange Header File Version 1.0\n": "a BrainVision",
+	} {
+		if got, _ := digest(text, Options{}); !strings.Contains(got, want) {
+			t.Errorf("%q\n got %s\nwant %s", text, got, want)
 		}
 	}
 }

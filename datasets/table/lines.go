@@ -82,7 +82,7 @@ func findEncoding(top []byte, name string) (encoding.Encoding, error) {
 	case named != nil:
 		return named, nil
 	case starts("PK\x03\x04"), starts("\xd0\xcf\x11\xe0"):
-		return nil, errors.New("this is a spreadsheet or a zip archive, not text; save the table as CSV, or unpack the archive")
+		return nil, errors.New("this is a spreadsheet or a zip archive (as .npz is), not text; save the table as CSV, or unpack the archive")
 	case starts("\x1f\x8b"):
 		return nil, errors.New("the file is compressed with gzip; unpack it first")
 	case zeros[1] > len(top)/4 && zeros[0] < zeros[1]/8+1:

@@ -19,21 +19,42 @@ func usual(values []float64) (median, deviation float64) {
 	return known[n/2], (known[3*n/4] - known[n/4]) / 1.349
 }
 
-// findArtefact warns of the largest excursion, if Gaussian noise would never make it.
+// findArtefact warns of the largest excursion, if Gaussian noise would never make
+// it. Where its channel makes many, they are more likely the signal itself.
 func (e *Excerpt) findArtefact() {
-	const bound = 8
+	const bound, many = 8, 10
 	largest, at, channel := float64(bound), -1, 0
+	excursions := make([]int, e.X.Width())
 	for c := range e.X.Width() {
 		median, deviation := usual(e.X.Channel(c))
+		out := false
 		for t := 0; deviation > 0 && t < e.X.Len(); t++ {
-			if size := math.Abs(e.X.At(t, c)-median) / deviation; size > largest {
+			size := math.Abs(e.X.At(t, c)-median) / deviation
+			if size > largest {
 				largest, at, channel = size, t, c
 			}
+			if !out && size > bound {
+				excursions[c]++
+			}
+			out = size > bound || (out && size > bound/2)
 		}
 	}
-	if at >= 0 {
+	switch {
+	case excursions[channel] >= many:
+		e.warn("%s makes %d excursions of over %d times its usual deviation from its median. Whether they are spikes, bursts or blinks, the Gaussian surrogates have none, so it will stand apart for that reason alone.",
+			e.X.Names[channel], excursions[channel], bound)
+	case at >= 0:
 		e.warn("At %.4g %s, %s is %.0f times its usual deviation from its median. If that is an artefact, such as a blink, it alone can set the recording apart from its surrogates: choose a window without it.",
 			e.X.Time(at), e.X.TimeUnit(), e.X.Names[channel], largest)
+	}
+}
+
+// findRamps warns of channels that never fall, which are usually times and not samples.
+func (e *Excerpt) findRamps() {
+	for c, name := range e.Raw.Names {
+		if values := e.Raw.Channel(c); slices.IsSorted(values) && values[0] < values[len(values)-1] {
+			e.warn("%s never falls. If it is a clock, set the time option to it. If it lists the times of spikes or beats, analyse the intervals between them instead.", name)
+		}
 	}
 }
 

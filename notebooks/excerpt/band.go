@@ -63,7 +63,7 @@ func (e *Excerpt) filter(text string) (err error) {
 		return fmt.Errorf("the band reaches %g %s; it must stay below half of the rate, %g (set rate if the file gives none)", e.Band.High, e.FrequencyUnit(), nyquist)
 	}
 	if text == "" {
-		why = "by default only EEG is filtered; set band to choose one"
+		why = "by default only channels with the names or the unit of EEG are filtered; set band to choose one"
 		if raw.Rate >= 50 && (slices.ContainsFunc(raw.Names, electrode.MatchString) || slices.ContainsFunc(raw.Units, microvolt.MatchString)) {
 			// A window must hold a few cycles of the lowest frequency.
 			low := min(math.Ceil(4*raw.Rate/float64(raw.Len())), 8)
@@ -140,5 +140,5 @@ func (e *Excerpt) measure(bandAsked bool) {
 	if bandAsked && e.Band.High > 0 {
 		e.Rhythm = e.Band
 	}
-	e.choose("Time scale", "a mean cycle of %d samples; the strongest rhythm%s is at %.3g %s", e.Cycle, within, peak, e.FrequencyUnit())
+	e.choose("Time scale", "a mean cycle, or period, of %d samples; the strongest rhythm%s is at %.3g %s", e.Cycle, within, peak, e.FrequencyUnit())
 }

@@ -95,6 +95,7 @@ func Take(req Request) (*Excerpt, error) {
 	if err := e.filter(req.Band); err != nil {
 		return nil, err
 	}
+	e.findRamps()
 	e.findArtefact()
 	e.measure(req.Band != "")
 	return e, nil
@@ -168,9 +169,12 @@ func (e *Excerpt) read(rec *datasets.Recording, req Request) error {
 		return err
 	}
 	x, stretches := e.Raw, rec.Stretches()
-	e.choose("File", "%s (%s), %.6g %s long", rec.Name, rec.Format, stretches[len(stretches)-1].End, x.TimeUnit())
+	e.choose("File", "%s, read as %s; %.6g %s long", rec.Name, rec.Format, stretches[len(stretches)-1].End, x.TimeUnit())
 	why := "as asked"
-	if asked == nil {
+	switch {
+	case asked == nil && x.Width() == len(rec.Channels):
+		why = "all that it has"
+	case asked == nil:
 		why = fmt.Sprintf("%d of the %d; by default up to %d, of one rate, without markers, dead channels or other sensors", x.Width(), len(rec.Channels), usualChannels)
 	}
 	e.choose("Channels", "%s (%s)", strings.Join(x.Names, ", "), why)

@@ -69,6 +69,31 @@ func TestABlinkIsReportedAndDoesNotDecideTheTimeScale(t *testing.T) {
 	}
 }
 
+func TestSpikesAreNotCalledAnArtefactAndTheirTimesAreNotASignal(t *testing.T) {
+	rng, x := neuro.Rand(1), neuro.New(3000, "calcium", "when")
+	level, when := 0.0, 0.0
+	for i := range x.Len() {
+		if level *= 0.9; i%200 == 100 {
+			level += 50
+		}
+		when += rng.ExpFloat64()
+		copy(x.Row(i), []float64{level + rng.NormFloat64(), when})
+	}
+	path := filepath.Join(t.TempDir(), "x.csv")
+	if err := datasets.Save(path, x); err != nil {
+		t.Fatal(err)
+	}
+	e, err := excerpt.Take(excerpt.Request{File: path})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(e.Warnings)
+	if !strings.Contains(got, "calcium makes 15 excursions") || strings.Contains(got, "artefact") ||
+		!strings.Contains(got, "when never falls") || strings.Contains(got, "calcium never") {
+		t.Error(got)
+	}
+}
+
 func TestOddValuesLeaveUsableScales(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "x.npy")
 	for seed := range uint64(200) {

@@ -95,7 +95,11 @@ func (c Comparison[T]) Row(name string, quantity func(T) float64) []string {
 	} else if value < low {
 		place = fmt.Sprintf("below all %d", len(others))
 	}
-	return []string{name, number(value), number(low) + " to " + number(high), place}
+	span := number(low) + " to " + number(high)
+	if low == high {
+		span = "all " + number(low)
+	}
+	return []string{name, number(value), span, place}
 }
 
 func number(v float64) string {
