@@ -173,7 +173,7 @@ func (e *Excerpt) read(rec *datasets.Recording, req Request) error {
 	why := "as asked"
 	switch {
 	case asked == nil && x.Width() == len(rec.Channels):
-		why = "all that it has"
+		why = "all of its signals"
 	case asked == nil:
 		why = fmt.Sprintf("%d of the %d; by default up to %d, of one rate, without markers, dead channels or other sensors", x.Width(), len(rec.Channels), usualChannels)
 	}
