@@ -89,6 +89,27 @@ func TestErrorsPointAtTheCellsOwnLine(t *testing.T) {
 	}
 }
 
+func TestANewcomersSlipsGetHints(t *testing.T) {
+	k := kerneltest.Start(t)
+	k.Fails("%%\nfmt.Print(Must(strconv.Atoi(`1`)))", "set-up cell")
+	k.Run("func Must[T any](v T, _ error) T { return v }\nfunc twice(n int) int { return 2 * n }")
+	for _, slip := range []string{"n := strconv.Atoi(`1`); _ = n", "_ = 1 + strconv.Atoi(`1`)", "twice(strconv.Atoi(`1`))"} {
+		k.Fails("%%\n"+slip, "Must(…) around the call")
+	}
+
+	k.Run("func dots() *plotting.Figure { return plotting.Sequence([]int{1, 2}) }")
+	for code, want := range map[string]string{
+		"%%\nfmt.Print(1)\nplotting.Sequence([]int{1}).\nX(`step`)": "What line 3 makes is never shown: end it with .Show().\n",
+		"%%\ndots()":                         "What line 2 makes is never shown: end it with .Show().\n",
+		"%%\nf := dots()\nf.Caption(`kept`)": "",
+		"%%\ndots().Show()\ntwice(1)":        "",
+	} {
+		if said := k.Run(code).Stderr; said != want {
+			t.Errorf("%q got %q, want %q", code, said, want)
+		}
+	}
+}
+
 func TestCommands(t *testing.T) {
 	k := kerneltest.Start(t)
 	for _, unsupported := range []string{"%wasm", "%%gx", "%widgets", "%widgets_hb"} {

@@ -1,5 +1,5 @@
-// Package assist completes names and finds their documentation, by type-checking
-// the cell being written together with the remembered declarations.
+// Package assist completes names, finds their documentation and notices oversights,
+// by type-checking the cell being written together with the remembered declarations.
 // It needs nothing but the Go toolchain.
 package assist
 
@@ -43,11 +43,15 @@ type checked struct {
 	cursor token.Pos
 }
 
-// check returns nil where the cursor, a byte offset in code, is not in Go.
-func (a Assistant) check(ctx context.Context, code string, cursor int) *checked {
-	c := &checked{files: token.NewFileSet(), info: &types.Info{
+func newChecked() *checked {
+	return &checked{files: token.NewFileSet(), info: &types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 	}}
+}
+
+// check returns nil where the cursor, a byte offset in code, is not in Go.
+func (a Assistant) check(ctx context.Context, code string, cursor int) *checked {
+	c := newChecked()
 	cell, err := c.parse(code)
 	if err != nil {
 		// What follows the word is likely unfinished, so close the brackets there instead.
@@ -59,6 +63,11 @@ func (a Assistant) check(ctx context.Context, code string, cursor int) *checked 
 	if c.cell == nil || !c.locate(cell, code[:cursor]) {
 		return nil
 	}
+	a.findTypes(ctx, c, cell)
+	return c
+}
+
+func (a Assistant) findTypes(ctx context.Context, c *checked, cell *cells.Cell) {
 	parsed := cell.Declared(c.files.File(c.cell.FileStart), c.cell)
 	remembered := a.Memory
 	for _, d := range parsed.Declarations {
@@ -75,7 +84,6 @@ func (a Assistant) check(ctx context.Context, code string, cursor int) *checked 
 	imports := c.addImports(a.Memory.Merge(parsed), resolve)
 	config := types.Config{Importer: a.importer(ctx, c.files, slices.Concat(imports, program.Imports)), Error: func(error) {}, FakeImportC: true}
 	c.pkg, _ = config.Check("main", c.files, []*ast.File{c.cell, c.memory}, c.info)
-	return c
 }
 
 func (c *checked) parse(code string) (*cells.Cell, error) {

@@ -42,6 +42,9 @@ func (r *run) goCode(ctx context.Context) error {
 	if errors.As(err, &exit) {
 		return r.ending(exit)
 	}
+	if err == nil {
+		r.remindToShow(ctx)
+	}
 	return err
 }
 
@@ -68,11 +71,7 @@ func (r *run) nameImports(ctx context.Context, declarations []cells.Declaration)
 	}
 }
 
-var (
-	unusedImport = regexp.MustCompile(`"([^"]+)" imported and not used`)
-	undefined    = regexp.MustCompile(`^undefined: ([\pL\pN_]+)$`)
-	redeclared   = regexp.MustCompile(`^([\pL\pN_]+) redeclared in this block`)
-)
+var unusedImport = regexp.MustCompile(`"([^"]+)" imported and not used`)
 
 func (r *run) build(ctx context.Context, m cells.Memory, parsed cells.Parsed) (*cells.Program, string, error) {
 	for {
@@ -91,32 +90,6 @@ func (r *run) build(ctx context.Context, m cells.Memory, parsed cells.Parsed) (*
 			return nil, "", r.explain(program.Problems(refused.Output))
 		}
 	}
-}
-
-// explain adds what the compiler cannot know: how cells share their names.
-func (r *run) explain(problems cells.Problems) cells.Problems {
-	hinted := map[string]bool{}
-	for i := range problems {
-		p := &problems[i]
-		if m := undefined.FindStringSubmatch(p.Message); m != nil && r.locals[m[1]] > 0 {
-			p.Hint = fmt.Sprintf("%[1]s was a local variable of cell [%[2]d], and ended with it: cells share declarations, not values.\n"+
-				"To keep it, declare it above %%%% as var %[1]s = …, or return it from a function, through memo.Do if it is costly.", m[1], r.locals[m[1]])
-		} else if m := redeclared.FindStringSubmatch(p.Message); m != nil && r.remembers(m[1]) {
-			p.Hint = fmt.Sprintf("An earlier cell declared %[1]s as another kind of thing. Forget that one with %%rm %[1]s.", m[1])
-		} else if p.Cell != nil && p.Cell != r.cell {
-			p.Hint = "This cell's change breaks that earlier declaration. Redefine both in one cell, or forget it with %rm."
-		}
-		if hinted[p.Hint] {
-			p.Hint = ""
-		}
-		hinted[p.Hint] = true
-	}
-	return problems
-}
-
-func (s *Session) remembers(name string) bool {
-	_, found := s.memory.Remove(name)
-	return found
 }
 
 // testFlags choose the cell's own tests and benchmarks, or all tests if it has none.

@@ -35,6 +35,7 @@ type output struct {
 	pending []byte
 	timer   *time.Timer
 	shown   int
+	rich    bool   // whether there has been a display
 	tail    []byte // the end of standard error
 	rewrite func(string) string
 	// rewriteAll takes in standard output, where tests report.
@@ -149,7 +150,14 @@ func (o *output) display(d wire.Display, update bool, texts ...string) {
 	if d.Metadata == nil {
 		d.Metadata = wire.Bundle{}
 	}
+	o.rich = true
 	o.front.Display(d, update)
+}
+
+func (o *output) displayed() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.rich
 }
 
 func (o *output) ask(ctx context.Context, request wire.InputRequest) (string, error) {

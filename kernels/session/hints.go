@@ -1,0 +1,63 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/kernels/assist"
+	"github.com/neurolab-go/neurolab/kernels/cells"
+)
+
+var (
+	undefined  = regexp.MustCompile(`^undefined: ([\pL\pN_]+)$`)
+	redeclared = regexp.MustCompile(`^([\pL\pN_]+) redeclared in this block`)
+	// The compiler has three ways to say that a call has one result too many.
+	twoResults = regexp.MustCompile(`^assignment mismatch: 1 variable but .* returns 2 values|^multiple-value .*, (\w+ )?error\)\) in single-value context|\thave \([^()]*, error\)\n`)
+)
+
+// explain adds what the compiler cannot know: how notebooks are written.
+func (r *run) explain(problems cells.Problems) cells.Problems {
+	hinted := map[string]bool{}
+	for i, p := range problems {
+		if hint := r.hint(p); !hinted[hint] {
+			problems[i].Hint, hinted[hint] = hint, true
+		}
+	}
+	return problems
+}
+
+func (r *run) hint(p cells.Problem) string {
+	if m := undefined.FindStringSubmatch(p.Message); m != nil && r.locals[m[1]] > 0 {
+		return fmt.Sprintf("%[1]s was a local variable of cell [%[2]d], and ended with it: cells share declarations, not values.\n"+
+			"To keep it, declare it above %%%% as var %[1]s = …, or return it from a function, through memo.Do if it is costly.", m[1], r.locals[m[1]])
+	}
+	if m := redeclared.FindStringSubmatch(p.Message); m != nil && r.remembers(m[1]) {
+		return fmt.Sprintf("An earlier cell declared %[1]s as another kind of thing. Forget that one with %%rm %[1]s.", m[1])
+	}
+	switch {
+	case p.Cell != nil && p.Cell != r.cell:
+		return "This cell's change breaks that earlier declaration. Redefine both in one cell, or forget it with %rm."
+	case p.Message == "undefined: Must":
+		return "Must is declared by the set-up cell, at the top of each notebook. Run that cell first, or copy it into a new notebook."
+	case twoResults.MatchString(p.Message) && r.remembers("Must"):
+		return "Where the second result is an error, Must(…) around the call gives the first, or stops the cell with the error."
+	}
+	return ""
+}
+
+func (s *Session) remembers(name string) bool {
+	_, found := s.memory.Remove(name)
+	return found
+}
+
+// remindToShow speaks up for a cell that has made a figure, and displayed nothing.
+func (r *run) remindToShow(ctx context.Context) {
+	if r.out.displayed() {
+		return
+	}
+	for _, line := range (assist.Assistant{Module: r.module, Memory: r.memory}).Unshown(ctx, strings.Join(r.cell.Lines, "\n")) {
+		r.warn("What line %d makes is never shown: end it with .Show().", line)
+	}
+}
