@@ -130,6 +130,10 @@ func TestCommandsOnAnAwkwardFile(t *testing.T) {
 	if err != nil || !strings.Contains(out, "0.32 ") || !strings.Contains(notes, "1 of the 5 states") {
 		t.Errorf("rqa printed %q and %q, %v", out, notes, err)
 	}
+	out, notes, err = runOnFile(rqaCommand(), path, "--duration", "2.5")
+	if err != nil || !strings.Contains(out, "distance of exactly 0") || !strings.Contains(notes, "the main diagonal alone gives 0.2") {
+		t.Errorf("on too few states, rqa printed %q and %q, %v", out, notes, err)
+	}
 	for args, want := range map[string]string{
 		"": "crosses a gap from 2.5 to 9 s", "--threshold 0": "--threshold is 0", "--threshold 1 --recurrence-rate 0.1": "choose one",
 		"--lmin 0": "--lmin is 0", "--channels b": `no channel "b"`, "--metric cosine": "euclidean, manhattan or supremum",

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"text/tabwriter"
 
@@ -116,7 +117,10 @@ func (r *rqaResult) compute(cmd *cobra.Command, rec *datasets.Recording, window 
 	if r.Missing > 0 {
 		note("%d of the %d states have a missing value, and recur with nothing", r.Missing, r.N)
 	}
-	if r.Target > 0 && r.RR > 1.1*r.Target {
+	switch diagonal := 1 / float64(r.N); {
+	case r.Target > 0 && r.Theiler == 0 && diagonal >= r.Target && err == nil:
+		note("%d states are too few for a recurrence rate of %g: the main diagonal alone gives %.4g; --theiler 1 leaves it out", r.N, r.Target, diagonal)
+	case r.Target > 0 && r.RR > 1.1*r.Target:
 		note("many distances tie, so the nearest recurrence rate above %g is %.4g", r.Target, r.RR)
 	}
 	return err
@@ -128,7 +132,11 @@ func (r *rqaResult) print(out io.Writer) error {
 		channels = fmt.Sprintf("%d channels", len(r.Channels))
 	}
 	fmt.Fprintf(w, "%d states from %s, with dimension %d and delay %d\n", r.N, channels, r.Dim, r.Delay)
-	fmt.Fprintf(w, "%v distance below %.6g, lmin %d, vmin %d, Theiler window %d\n\n", r.Metric, r.Threshold, r.LMin, r.VMin, r.Theiler)
+	within := fmt.Sprintf("below %.6g", r.Threshold)
+	if r.Threshold == math.SmallestNonzeroFloat64 {
+		within = "of exactly 0"
+	}
+	fmt.Fprintf(w, "%v distance %s, lmin %d, vmin %d, Theiler window %d\n\n", r.Metric, within, r.LMin, r.VMin, r.Theiler)
 	for _, m := range r.List() {
 		fmt.Fprintf(w, "%s\t%.6g\t%s\n", m.Name, m.Value, m.Meaning)
 	}
