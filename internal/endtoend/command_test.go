@@ -56,6 +56,16 @@ func TestClaimsFollowTheParameters(t *testing.T) {
 	}
 }
 
+// The how-to tests its model against a closed form, and says that coarse steps fail.
+func TestTheHowToDoesAsItSays(t *testing.T) {
+	u, howTo := newUser(t), filepath.Join(module, "docs", "how-to.ipynb")
+	for setting, want := range map[string]claims.Verdict{"substeps=50": claims.Reproduced, "substeps=2": claims.NotReproduced} {
+		if got := u.check(howTo, "-p", setting); len(got) != 2 || got[0].Verdict != want || got[1].Verdict != want {
+			t.Errorf("%s gives %+v, want both %s", setting, got, want)
+		}
+	}
+}
+
 func TestAUsersOwnNotebook(t *testing.T) {
 	u := newUser(t)
 	setUp := must(notebook.Parse(must(workspace.Original("01-intermittency")).Data))
