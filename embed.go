@@ -13,3 +13,8 @@ const Module = "github.com/neurolab-go/neurolab"
 //
 //go:embed go.mod go.sum LICENSE neuro plotting datasets notebooks kernels internal/cache internal/process internal/source
 var Source embed.FS
+
+// Manual has the pages under docs, for those who have the command and no clone.
+//
+//go:embed docs/*.md docs/how-to.ipynb docs/images/nds-fig4.png
+var Manual embed.FS

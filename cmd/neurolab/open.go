@@ -21,7 +21,7 @@ func openCommand() *cobra.Command {
 		Use:   "open [NOTEBOOK]",
 		Short: "Open the notebooks in JupyterLab",
 		Long: "Open the notebooks in JupyterLab, which the first run installs in your cache.\n" +
-			"Outside a clone, they are laid out in ./notebooks; a file that you have changed is never overwritten.",
+			"Outside a clone, they are laid out in ./notebooks, with the manual; a file that you have changed is never overwritten.",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			server.Browser = !noBrowser

@@ -20,9 +20,11 @@ import (
 // LabVersion is the JupyterLab that open installs.
 const LabVersion = "4.5.11"
 
-// settings keep JupyterLab from asking questions, from calling home, and from hiding the ends of lines.
+// settings keep JupyterLab from asking questions, from calling home, from hiding
+// the ends of lines, and from opening the manual as its source.
 const settings = `{
   "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false},
+  "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"markdown": "Markdown Preview"}},
   "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": true, "codeCellConfig": {"lineWrap": true}}
 }`
 

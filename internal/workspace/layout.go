@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
+	"github.com/neurolab-go/neurolab"
 	"github.com/neurolab-go/neurolab/internal/cache"
 )
 
@@ -24,26 +26,43 @@ type manifest struct {
 	Files   map[string]string `json:"files"`
 }
 
-// Prepare lays out the shipped notebooks for someone who works in dir, unless that is in a clone.
+// A file is one that is laid out, under a name with forward slashes.
+type file struct {
+	name string
+	data []byte
+}
+
+// Prepare lays out the shipped notebooks and the manual for someone who works in dir, unless that is in a clone.
 func Prepare(dir string) (notices []string, err error) {
 	if Clone(dir) != "" {
 		return nil, nil
 	}
-	var notebooks []Notebook
+	var files []file
 	for _, name := range Shipped() {
 		n, err := Original(name)
 		if err != nil {
 			return nil, err
 		}
-		notebooks = append(notebooks, n)
+		files = append(files, file{name + ".ipynb", n.Data})
 	}
-	return layOut(Folder(dir), notebooks)
+	err = fs.WalkDir(neurolab.Manual, ".", func(name string, e fs.DirEntry, err error) error {
+		if err != nil || e.IsDir() {
+			return err
+		}
+		data, err := neurolab.Manual.ReadFile(name)
+		files = append(files, file{name, data})
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return layOut(Folder(dir), files)
 }
 
-// layOut puts notebooks in a folder, and returns what the user should be told.
+// layOut puts files in a folder, and returns what the user should be told.
 // It replaces only files that it wrote itself and that have not changed since.
 // Where the user has changed one and there is a newer version, that goes beside it.
-func layOut(folder string, notebooks []Notebook) (notices []string, err error) {
+func layOut(folder string, files []file) (notices []string, err error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, fmt.Errorf("laying out the notebooks: %w", err)
 	}
@@ -51,12 +70,12 @@ func layOut(folder string, notebooks []Notebook) (notices []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, n := range notebooks {
-		name, fresh := n.Name+".ipynb", sum(n.Data)
-		placed, err := m.place(folder, name, n.Data)
+	for _, f := range files {
+		name, fresh := f.name, sum(f.data)
+		placed, err := m.place(folder, name, f.data)
 		if err == nil && !placed && m.Files[name] != fresh {
-			beside := n.Name + ".new.ipynb"
-			if placed, err = m.place(folder, beside, n.Data); placed {
+			beside := strings.TrimSuffix(name, filepath.Ext(name)) + ".new" + filepath.Ext(name)
+			if placed, err = m.place(folder, beside, f.data); placed {
 				m.Files[name] = fresh
 				notices = append(notices, fmt.Sprintf("Your %s is kept as it is. This release's version is beside it, as %s.", name, beside))
 			}
@@ -81,7 +100,7 @@ func (m manifest) place(folder, name string, data []byte) (bool, error) {
 	case err == nil && sum(old) != m.Files[name]:
 		return false, nil
 	case err == nil || errors.Is(err, fs.ErrNotExist):
-		err = cache.Write(path, data, 0o644)
+		err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), cache.Write(path, data, 0o644))
 	}
 	m.Files[name] = sum(data)
 	return err == nil, err

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -24,7 +25,7 @@ func TestAnUpgradeNeverOverwritesAUsersWork(t *testing.T) {
 	}
 	release := func(text string, notices int, want map[string]string) {
 		t.Helper()
-		said, err := layOut(dir, []Notebook{{Name: "a", Data: []byte(text)}, {Name: "b", Data: []byte(text)}})
+		said, err := layOut(dir, []file{{"a.ipynb", []byte(text)}, {"b.ipynb", []byte(text)}})
 		got := map[string]string{}
 		files, _ := filepath.Glob(filepath.Join(dir, "*.ipynb"))
 		for _, file := range files {
@@ -48,5 +49,25 @@ func TestAnUpgradeNeverOverwritesAUsersWork(t *testing.T) {
 	put(manifestName, `{"version": 99}`)
 	if _, err := layOut(dir, nil); err == nil || !strings.Contains(err.Error(), "later neurolab") {
 		t.Errorf("a later workspace gave %v", err)
+	}
+}
+
+func TestTheManualIsLaidOutWithAllThatItLinksTo(t *testing.T) {
+	dir := t.TempDir()
+	if _, err := Prepare(dir); err != nil {
+		t.Fatal(err)
+	}
+	docs := filepath.Join(dir, "notebooks", "docs")
+	pages, _ := filepath.Glob(filepath.Join(docs, "*.md"))
+	if len(pages) == 0 {
+		t.Fatal("there are no pages")
+	}
+	for _, page := range pages {
+		text, _ := os.ReadFile(page)
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)[#)]`).FindAllSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(docs, string(link[1]))); err != nil {
+				t.Errorf("%s links to %s: %v", filepath.Base(page), link[1], err)
+			}
+		}
 	}
 }
