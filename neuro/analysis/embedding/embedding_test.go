@@ -47,6 +47,11 @@ func TestKnownSystems(t *testing.T) {
 			return x * math.Exp(math.Sin(float64(t)/300))
 		}), 3, 8, -1},
 		{"white noise", generate(3000, func(int) float64 { return rng.NormFloat64() }), 1, 1, 0},
+		// The correlation is ρ = 0.72 × 0.95^τ, and −ln(1 − ρ²)/2 falls to 1/e of its first value at τ = 10.
+		{"a slow signal under noise", generate(20000, func(int) float64 {
+			x = 0.95*x + rng.NormFloat64()
+			return x + 2*rng.NormFloat64()
+		}), 8, 12, -1},
 	} {
 		delay, err := embedding.SuggestDelay(c.series, 100)
 		if err != nil || delay.Delay < c.shortest || delay.Delay > c.longest {

@@ -62,7 +62,12 @@ func SuggestDelay(series []float64, maxDelay int) (DelayChoice, error) {
 		}
 		return DelayChoice{lag, curve, "the first minimum of the mutual information"}, nil
 	}
-	if lag := slices.IndexFunc(curve, func(v float64) bool { return v < curve[0]/math.E }); lag > 0 {
+	// Noise on a slow signal costs information at the first step alone, so the fall is counted from after it.
+	start := curve[0]
+	if len(curve) > 2 && curve[1] > 10*floor && curve[1] < curve[0]/2 && curve[2] > 0.8*curve[1] {
+		start = curve[1]
+	}
+	if lag := slices.IndexFunc(curve, func(v float64) bool { return v < start/math.E }); lag > 0 {
 		return DelayChoice{lag, curve, "where the mutual information has fallen to 1/e, as it has no clear minimum"}, nil
 	}
 	return DelayChoice{len(curve) - 1, curve, "the longest delay tried, as the mutual information is still high there"}, nil
