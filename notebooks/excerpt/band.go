@@ -133,12 +133,12 @@ func (e *Excerpt) measure(bandAsked bool) {
 	floats.Mul(power, frequency)
 	candidates, within := signal.Spectrum{Frequency: frequency, Power: power}, ""
 	if brain := candidates.Within(eyes, muscles); !bandAsked && e.Band.High > 0 && len(brain.Power) > 0 {
-		candidates, within = brain, fmt.Sprintf(" between those of the eyes and the muscles (%d to %d Hz)", eyes, muscles)
+		candidates, within = brain, fmt.Sprintf(", between the eyes' and the muscles' frequencies (%d to %d Hz),", eyes, muscles)
 	}
 	peak := candidates.Frequency[floats.MaxIdx(candidates.Power)]
 	e.Rhythm = signal.Band{Low: peak / math.Sqrt2, High: min(peak*math.Sqrt2, 0.49*rate)}
 	if bandAsked && e.Band.High > 0 {
 		e.Rhythm = e.Band
 	}
-	e.choose("Time scale", "a mean cycle, or period, of %d samples; the strongest rhythm%s is at %.3g %s", e.Cycle, within, peak, e.FrequencyUnit())
+	e.choose("Time scale", "a mean cycle, or period, of %d samples; frequency × power%s is greatest at %.3g %s, which is a rhythm only if the spectrum has a peak there", e.Cycle, within, peak, e.FrequencyUnit())
 }
