@@ -38,7 +38,11 @@ function dressCommon(panel) {
       selected: Object.fromEntries([...panel.hidden].map(name => [name, false])),
     }, {...option.legend, data: names.map(name => ({name, icon: icon(name)}))}),
     visualMap: shaded.length ? {...asList(option.visualMap)[0], ...spec.scale.range, show: false, seriesIndex: shaded, dimension: spec.z ? 3 : 2} : undefined,
-    graphic: [...hasBar(spec) ? colourBar(spec, layout.box, theme) : [], ...spec.z?.label ? [uprightName(spec.z.label, layout.box, theme)] : []],
+    graphic: [
+      ...hasBar(spec) ? colourBar(spec, layout.box, theme) : [],
+      ...spec.z?.label ? [uprightName(spec.z.label, layout.box, theme)] : [],
+      ...spec.raster && spec.x.hidden ? [outline(layout.box)] : [],
+    ],
   };
 }
 

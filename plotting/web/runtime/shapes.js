@@ -73,9 +73,16 @@ function linkPath(s, link, frame) {
 }
 
 // uprightName names a 3-D panel's upright axis, which is always at its left. echarts-gl would clip the name.
+// The cube's width follows the box's height, so in a wide box the name moves in.
 const uprightName = (text, box, theme) => ({
-  type: 'text', silent: true, x: box.x - LINE / 2, y: box.y + 0.42 * box.height, rotation: Math.PI / 2,
+  type: 'text', silent: true, rotation: Math.PI / 2,
+  x: box.x + Math.max(-LINE / 2, box.width / 2 - 0.42 * box.height - 50), y: box.y + 0.42 * box.height,
   style: {text, fontFamily: FONT, fontSize: 12, fill: theme.ink, align: 'center', verticalAlign: 'middle'},
+});
+
+// outline edges a picture that has no axes, whose cells may be the colour of the page.
+const outline = ({x, y, width, height}) => ({
+  type: 'rect', silent: true, shape: {x: x - 0.5, y: y - 0.5, width: width + 1, height: height + 1}, style: {fill: 'none', stroke: '#8889'},
 });
 
 function colourBar(spec, box, theme) {
