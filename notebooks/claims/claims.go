@@ -35,6 +35,8 @@ type criterion struct {
 	words    string
 	met      func(value float64) bool
 	required bool
+	// ofValue says that the words go on from "our value is".
+	ofValue bool
 }
 
 // New starts a claim with its id, and what the paper says, in a sentence.
@@ -56,7 +58,7 @@ func (c *Claim) Ours(value float64, format string, args ...any) *Claim {
 
 // Near asks that our value be within a tolerance of a target.
 func (c *Claim) Near(target, tolerance float64) *Claim {
-	return c.ask(plain(target)+" ± "+plain(tolerance), func(v float64) bool { return math.Abs(v-target) <= tolerance })
+	return c.ask("within "+plain(target)+" ± "+plain(tolerance), func(v float64) bool { return math.Abs(v-target) <= tolerance })
 }
 
 // AtLeast asks that our value be no less than a bound.
@@ -71,7 +73,7 @@ func (c *Claim) AtMost(bound float64) *Claim {
 
 // Between asks that our value lie in a range, its ends included.
 func (c *Claim) Between(low, high float64) *Claim {
-	return c.ask(plain(low)+" to "+plain(high), func(v float64) bool { return low <= v && v <= high })
+	return c.ask("from "+plain(low)+" to "+plain(high), func(v float64) bool { return low <= v && v <= high })
 }
 
 // plain writes four digits, or all those of a large number's whole part.
@@ -84,7 +86,8 @@ func plain(v float64) string {
 
 // Test adds a criterion of your own, in words, and whether it is met.
 func (c *Claim) Test(met bool, words string) *Claim {
-	return c.ask(words, func(float64) bool { return met })
+	c.criteria = append(c.criteria, criterion{words: words, met: func(float64) bool { return met }})
+	return c
 }
 
 // Require adds a criterion without which the claim is not reproduced at all.
@@ -94,7 +97,7 @@ func (c *Claim) Require(met bool, words string) *Claim {
 }
 
 func (c *Claim) ask(words string, met func(float64) bool) *Claim {
-	c.criteria = append(c.criteria, criterion{words: words, met: met})
+	c.criteria = append(c.criteria, criterion{words: words, met: met, ofValue: true})
 	return c
 }
 
@@ -139,12 +142,15 @@ func (c *Claim) Result() (Result, error) {
 	case len(c.criteria) == 0:
 		return Result{}, fmt.Errorf("claim %s has no criterion, so nothing can give its verdict; add Near, Test or the like", c.result.ID)
 	}
-	r := c.result
+	r, subject := c.result, "our value"
 	if v := c.value; !math.IsNaN(v) && !math.IsInf(v, 0) {
-		r.Value = &v
+		r.Value, subject = &v, plain(v)
 	}
 	vetoed := false
 	for _, k := range c.criteria {
+		if k.ofValue {
+			k.words = subject + " is " + k.words
+		}
 		r.Criteria = append(r.Criteria, Criterion{k.words, k.met(c.value)})
 		vetoed = vetoed || k.required && !k.met(c.value)
 	}

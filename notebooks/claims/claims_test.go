@@ -16,8 +16,8 @@ func Example() {
 	// C1   partly: Calm lasts about 230 steps.
 	//      paper: 230
 	//      ours:  241
-	//      ✓ 230 ± 25
-	//      ✗ at most 240
+	//      ✓ 241 is within 230 ± 25
+	//      ✗ 241 is at most 240
 	// 1 partly
 }
 
