@@ -56,6 +56,9 @@ func (p *panel) Plot(c draw.Canvas, axes *plot.Plot) {
 	if p.Raster != nil {
 		p.paintRaster(b)
 	}
+	if p.Raster != nil && p.X.Hidden { // its cells may be as white as the page
+		c.StrokeLines(pen(color.NRGBA{0x88, 0x88, 0x88, 0x99}, 1), []vg.Point{c.Min, {X: c.Max.X, Y: c.Min.Y}, c.Max, {X: c.Min.X, Y: c.Max.Y}, c.Min})
+	}
 	for _, t := range p.yTicks {
 		if p.Raster == nil && p.Y.Ticks == nil && t.Value != p.Y.Range.Min {
 			c.StrokeLine2(pen(faint, 1), c.Min.X, y(t.Value), c.Max.X, y(t.Value))

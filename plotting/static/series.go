@@ -169,7 +169,7 @@ func (b *brush) labels() {
 					rise = -rise // a graph's links run inwards
 				}
 				if b.Contains(at) {
-					b.write(s.Labels[i], at.Add(vg.Point{X: -small.Width(s.Labels[i]) / 2, Y: rise}), false)
+					b.write(s.Labels[i], at.Add(vg.Point{X: -small.Width(s.Labels[i]) / 2, Y: rise}), b.panel.Y.Hidden)
 				}
 			}
 		}
