@@ -123,6 +123,23 @@ func TestAnalyze(t *testing.T) {
 	}
 }
 
+func TestKIVDrawsARealEEG(t *testing.T) {
+	path := filepath.Join(module, "..", "shared", "reference", "recordings", "eeg_139ch.edf")
+	if _, err := os.Stat(path); err != nil {
+		t.Skip("the reference recordings are not here:", err)
+	}
+	u, tab := newUser(t), browsertest.New(t)
+	tab.Open(u.path(strings.TrimSpace(u.neurolab("report", "kiv", "-p", "recording="+path))))
+	title := browsertest.Eval[string](tab, `(async () => {
+		const figure = neurolabV1.figureOf([...document.querySelectorAll('.nl-figure')].find(f => f.querySelector('figcaption').textContent.includes('Fig. 1,')));
+		await figure.open();
+		return figure.spec.panels[0].title;
+	})()`)
+	if title != "eeg_139ch.edf" || len(tab.Errors()) > 0 {
+		t.Errorf("Fig. 1 is of %q; errors %q", title, tab.Errors())
+	}
+}
+
 func TestTheKernelStartsWithABarePath(t *testing.T) {
 	u := newUser(t)
 	u.neurolab("kernel", "install", "--prefix", "prefix")
