@@ -67,9 +67,6 @@ func (f *analyzeFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	printNotes(cmd.ErrOrStderr(), e.Notes...)
-	for _, warning := range e.Warnings {
-		w.Warn(warning)
-	}
 	if err := job.Run(cmd.Context(), runner.Options{Kernel: f.kernel, Log: cmd.ErrOrStderr()}); err != nil {
 		return err
 	}

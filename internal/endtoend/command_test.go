@@ -108,6 +108,14 @@ func TestAUsersOwnNotebook(t *testing.T) {
 	}
 }
 
+func TestACellsWarningReachesTheTerminal(t *testing.T) {
+	u := newUser(t)
+	u.notebook("mine.ipynb", "%%\ncell.Note(`all is well`)\ncell.Warn(`a gap`)")
+	if stdout, stderr, err := u.try(install(), "run", "mine.ipynb"); err != nil || stdout != "" || !strings.Contains(stderr, "\nwarning: a gap\n") {
+		t.Errorf("it printed %q and %q, %v", stdout, stderr, err)
+	}
+}
+
 func TestAnalyze(t *testing.T) {
 	u, table := newUser(t), "time,<b>Cz</b>,=Pz\n"
 	run := must(intermittency.PaperNetwork().Run(1500, 1))

@@ -19,7 +19,7 @@ import (
 type Watcher interface {
 	// Progress hears that done of total code cells have run, and what the current one is doing.
 	Progress(done, total int, doing string)
-	// Printed hears what a cell writes, when it has ended.
+	// Printed hears what a cell writes, and the warnings that it shows, when it has ended.
 	Printed(wire.Stream)
 }
 
@@ -79,6 +79,9 @@ func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) er
 		for _, o := range c.Outputs {
 			if o.Text != nil && (!failed || o.Name == "stdout") { // the reason has what matters of the rest
 				w.Printed(wire.Stream{Name: o.Name, Text: string(*o.Text)})
+			}
+			if text, _ := TextOf(o.Data, "text/plain"); strings.HasPrefix(text, "Warning: ") {
+				w.Printed(wire.Stream{Name: "stderr", Text: "w" + text[1:] + "\n"})
 			}
 		}
 		if failed {
