@@ -35,7 +35,7 @@ type Links struct {
 func (d Design) Partition() (topology.Partition, error) {
 	err := cmp.Or(
 		param.Between("the number of layers", d.Layers, 2, mostRows),
-		param.Between("the number of neurons", d.Neurons, d.Layers, mostRows),
+		param.Between("the number of neurons, at one or more a layer,", d.Neurons, d.Layers, mostRows),
 		param.Positive("the gain of forward links", d.Forward.Gain),
 	)
 	for kind, links := range []Links{d.Forward, d.Cross, d.Backward} {
