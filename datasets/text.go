@@ -194,7 +194,8 @@ func (s *survey) settleTime(given float64) (rate float64) {
 		if c.interval() > 1e-30 {
 			gaps = c.gaps
 			if c.longest-c.shortest > 0.75*c.interval() {
-				r.note("the steps of %q vary from %.3g to %.3g; the samples were taken as evenly spaced", c.name, c.shortest, c.longest)
+				r.note("the steps of %q vary from %.2g to %.2g times their mean; the samples were taken as evenly spaced",
+					c.name, c.shortest/c.interval(), c.longest/c.interval())
 			}
 		}
 	}
