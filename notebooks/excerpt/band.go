@@ -71,6 +71,7 @@ func (e *Excerpt) filter(text string) (err error) {
 		}
 	}
 	if e.X = raw; e.Band.High > 0 {
+		e.Band.Predict = true
 		if filtered, err := e.Band.Filter(raw); err != nil {
 			e.Band, why = signal.Band{}, err.Error()
 		} else {

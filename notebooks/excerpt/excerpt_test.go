@@ -43,7 +43,7 @@ func TestDefaultsForEEG(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := fmt.Sprintf("%v %d %v %d %.0f", e.X.Names, e.X.Len(), e.Band, e.Cycle, math.Sqrt(e.Rhythm.Low*e.Rhythm.High))
-	if want := "[Cz O1] 8000 {1 40 0} 50 10"; got != want || math.Abs(stat.Mean(e.X.Data, nil)) > 0.01 {
+	if want := "[Cz O1] 8000 {1 40 0 true} 50 10"; got != want || math.Abs(stat.Mean(e.X.Data, nil)) > 0.01 {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	if warnings := fmt.Sprint(e.Warnings); !strings.Contains(warnings, "oversampled") || !strings.Contains(warnings, ": flat") {

@@ -20,6 +20,10 @@ type Band struct {
 	// Order is that of the low-pass prototype, so there are twice as many
 	// poles. 0 means 4.
 	Order int
+	// Predict extends the ends by linear prediction, for four cycles of Low, in
+	// place of reflection. Reflecting a strong tone outside the band, such as
+	// mains hum, makes a step, and so a slow swing at each end.
+	Predict bool
 }
 
 // Filter runs the filter forwards and then backwards, which shifts no phase and
@@ -42,6 +46,9 @@ func (b Band) Filter(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 				continue
 			}
 			padded := reflected(values[from:to], pad)
+			if b.Predict {
+				padded = continued(values[from:to], int(min(4/(b.Low*x.Interval()), 4*float64(to-from))))
+			}
 			for range 2 {
 				// A band-pass blocks a constant, so this starts it in its steady state.
 				floats.AddConst(-padded[0], padded)
@@ -50,7 +57,7 @@ func (b Band) Filter(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 				}
 				slices.Reverse(padded)
 			}
-			store(y, c, from, padded[pad:len(padded)-pad])
+			store(y, c, from, padded[(len(padded)-to+from)/2:][:to-from])
 		}
 	}
 	if longest <= pad {
