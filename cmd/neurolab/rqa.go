@@ -114,16 +114,19 @@ func (r *rqaResult) compute(cmd *cobra.Command, rec *datasets.Recording, window 
 	r.Measures, err = recurrence.Quantify(cmd.Context(), states, recurrence.Options{
 		Metric: r.Metric, Threshold: r.Threshold, Rate: r.Target, LMin: r.LMin, VMin: r.VMin, Theiler: r.Theiler,
 	})
+	if err != nil {
+		return err
+	}
 	if r.Missing > 0 {
 		note("%d of the %d states have a missing value, and recur with nothing", r.Missing, r.N)
 	}
 	switch diagonal := 1 / float64(r.N); {
-	case r.Target > 0 && r.Theiler == 0 && diagonal >= r.Target && err == nil:
+	case r.Target > 0 && r.Theiler == 0 && diagonal >= r.Target:
 		note("%d states are too few for a recurrence rate of %g: the main diagonal alone gives %.4g; --theiler 1 leaves it out", r.N, r.Target, diagonal)
 	case r.Target > 0 && r.RR > 1.1*r.Target:
 		note("many distances tie, so the nearest recurrence rate above %g is %.4g", r.Target, r.RR)
 	}
-	return err
+	return nil
 }
 
 func (r *rqaResult) print(out io.Writer) error {

@@ -80,8 +80,9 @@ func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) er
 			if o.Text != nil && (!failed || o.Name == "stdout") { // the reason has what matters of the rest
 				w.Printed(wire.Stream{Name: o.Name, Text: string(*o.Text)})
 			}
-			if text, _ := TextOf(o.Data, "text/plain"); strings.HasPrefix(text, "Warning: ") {
-				w.Printed(wire.Stream{Name: "stderr", Text: "w" + text[1:] + "\n"})
+			text, _ := TextOf(o.Data, "text/plain")
+			if warning, ok := strings.CutPrefix(text, "Warning: "); ok { // as cell.Warn writes it
+				w.Printed(wire.Stream{Name: "stderr", Text: "warning: " + warning + "\n"})
 			}
 		}
 		if failed {

@@ -28,8 +28,8 @@ type Band struct {
 
 // Filter runs the filter forwards and then backwards, which shifts no phase and
 // squares the gain. Each stretch is first extended at both ends, by
-// 3(2·Order + 1) samples of odd reflection. A stretch no longer than that
-// becomes missing, and it is an error if all of them do.
+// 3(2·Order + 1) samples of odd reflection, unless Predict is set. A stretch
+// no longer than that becomes missing, and it is an error if all of them do.
 func (b Band) Filter(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 	if err := param.AtLeast("the number of samples", x.Len(), 1); err != nil {
 		return nil, err
@@ -45,10 +45,11 @@ func (b Band) Filter(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 			if longest = max(longest, to-from); to-from <= pad {
 				continue
 			}
-			padded := reflected(values[from:to], pad)
+			extend, added := reflected, pad
 			if b.Predict {
-				padded = continued(values[from:to], int(min(4/(b.Low*x.Interval()), 4*float64(to-from))))
+				extend, added = continued, int(min(4/(b.Low*x.Interval()), 4*float64(to-from)))
 			}
+			padded := extend(values[from:to], added)
 			for range 2 {
 				// A band-pass blocks a constant, so this starts it in its steady state.
 				floats.AddConst(-padded[0], padded)
@@ -57,7 +58,7 @@ func (b Band) Filter(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 				}
 				slices.Reverse(padded)
 			}
-			store(y, c, from, padded[(len(padded)-to+from)/2:][:to-from])
+			store(y, c, from, padded[added:len(padded)-added])
 		}
 	}
 	if longest <= pad {
