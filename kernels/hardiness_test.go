@@ -77,6 +77,23 @@ func TestAnEndlessLoopIsInterruptedWithItsChildren(t *testing.T) {
 	}
 }
 
+func TestAnInterruptedCellCanStillDisplay(t *testing.T) {
+	k := kerneltest.Start(t)
+	r := k.Try(`%%
+ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt)
+display.HTML("working")
+<-ctx.Done()
+time.Sleep(120 * time.Millisecond) // long enough for the kernel to find the pipe empty
+display.HTML(", stopped")`, func(m *wire.Message) {
+		if m.Header.Type == "display_data" {
+			must(client.Send(k.Client, client.Control, "interrupt_request", wire.Empty{}))
+		}
+	})
+	if r.HTML() != "working, stopped" {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestDeclarationsSurviveHoweverACellEnds(t *testing.T) {
 	k := kerneltest.Start(t)
 	for ending, words := range map[string]string{

@@ -84,7 +84,7 @@ func (r *run) runProgram(ctx context.Context, cmd *exec.Cmd) error {
 	defer end()
 	return r.runProcess(ctx, cmd, func(running context.Context, proc *child) {
 		go func() {
-			<-running.Done()
+			<-proc.exited
 			end()
 		}()
 		if err := r.readPipe(running, p, proc); err != nil && ctx.Err() == nil {

@@ -22,12 +22,14 @@ type child struct {
 	out   *output
 	stdin io.WriteCloser
 	taps  map[string]*tap
+	// exited is closed when the process has ended, which can be well after an interrupt.
+	exited chan struct{}
 }
 
 // runProcess runs a command to its end, with its output going to the cell.
-// While it runs, so does beside, whose context ends when the command does.
+// While it runs, so does beside, whose context ends with the command or with ctx.
 func (r *run) runProcess(ctx context.Context, cmd *exec.Cmd, beside func(context.Context, *child)) error {
-	p := &child{cmd: cmd, out: r.out, taps: map[string]*tap{}}
+	p := &child{cmd: cmd, out: r.out, taps: map[string]*tap{}, exited: make(chan struct{})}
 	defer func() {
 		for _, t := range p.taps {
 			t.close()
@@ -52,6 +54,7 @@ func (r *run) runProcess(ctx context.Context, cmd *exec.Cmd, beside func(context
 	helpers.Go(func() { beside(running, p) })
 	err := p.wait(ctx)
 	ended()
+	close(p.exited)
 	for _, t := range p.taps {
 		t.ended.Store(true)
 	}
