@@ -1,6 +1,7 @@
 package neurolab_test
 
 import (
+	"os"
 	"os/exec"
 	"regexp"
 	"strings"
@@ -8,6 +9,21 @@ import (
 
 	"github.com/neurolab-go/neurolab"
 )
+
+// ground returns the packages in internal, apart from the tests' own.
+func ground(t *testing.T) []string {
+	entries, err := os.ReadDir("internal")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var packages []string
+	for _, e := range entries {
+		if e.Name() != "testkit" {
+			packages = append(packages, "./internal/"+e.Name()+"/...")
+		}
+	}
+	return packages
+}
 
 // These are the rules in docs/architecture.md.
 func TestPackagesKeepToTheirLayers(t *testing.T) {
@@ -17,6 +33,9 @@ func TestPackagesKeepToTheirLayers(t *testing.T) {
 		"./kernels/...":        `^/(neuro|datasets|plotting|notebooks)`,
 		"./neuro/... ./datasets ./notebooks/... ./plotting ./plotting/live": `^gonum.org/v1/plot`,
 		"./...": `janpfeifer`,
+		// The shared ground. A kernel's messages and its rules for a cell's text are plain data.
+		strings.Join(ground(t), " "): `^/(neuro|datasets|plotting|notebooks|cmd|internal/testkit|kernels($|/(assist|build|client|display|internal|session)))`,
+		"./cmd/neurolab":             `^/internal/testkit`,
 	} {
 		out, err := exec.Command("go", append([]string{"list", "-deps"}, strings.Fields(packages)...)...).Output()
 		if err != nil {

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/mod/module"
 	"golang.org/x/mod/zip"
 
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 )
 
 func TestAnEditToTheLibraryShowsInTheNextCell(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 )
 
 func TestMain(m *testing.M) { kerneltest.Main(m) }

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 	"github.com/neurolab-go/neurolab/kernels/client"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )

@@ -15,8 +15,8 @@ import (
 	"github.com/go-echarts/go-echarts/v2/opts"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
-	"github.com/neurolab-go/neurolab/internal/gallery"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
+	"github.com/neurolab-go/neurolab/internal/testkit/gallery"
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )

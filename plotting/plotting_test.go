@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/neurolab-go/neurolab/internal/gallery"
+	"github.com/neurolab-go/neurolab/internal/testkit/gallery"
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/spec"

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/neurolab-go/neurolab/internal/report"
-	"github.com/neurolab-go/neurolab/internal/runner"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/report"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/notebooks/excerpt"
 )
 

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/spf13/pflag"
+
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
 )
 
 func TestAnalyzeFlagsAreTheNotebooksParameters(t *testing.T) {
@@ -28,7 +30,7 @@ func TestAnalyzeFlagsAreTheNotebooksParameters(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, p := range job.Parameters() {
+	for _, p := range notebook.Parameters(job.Notebook) {
 		want := map[string]string{"file": fmt.Sprintf("%q", file), "separator": `"tab"`, "decimal": `","`, "channels": `"a \"b\""`}[p.Name]
 		if p.Value != want && (want != "" || !strings.Contains(p.Value, "7")) {
 			t.Errorf("the parameter %s is %s", p.Name, p.Value)

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
 	"github.com/neurolab-go/neurolab/internal/browser"
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/jupyter"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/build"
 )

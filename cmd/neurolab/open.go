@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/neurolab-go/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 )
 

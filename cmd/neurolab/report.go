@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/neurolab-go/neurolab/internal/notebook"
-	"github.com/neurolab-go/neurolab/internal/report"
-	"github.com/neurolab-go/neurolab/internal/runner"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/report"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 )
 
 // exportFlags are those of every command that writes reports.
@@ -102,7 +102,7 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	for i, job := range jobs {
 		if !f.noRun {
 			err = job.Run(cmd.Context(), runner.Options{Kernel: f.kernel, Log: cmd.ErrOrStderr()})
-		} else if !slices.ContainsFunc(job.Cells, func(c *notebook.Cell) bool { return len(c.Outputs) > 0 }) {
+		} else if !slices.ContainsFunc(job.Cells, func(c *ipynb.Cell) bool { return len(c.Outputs) > 0 }) {
 			w.Warn(job.Name + " has no saved outputs; leave out --no-run to make them")
 		}
 		if err == nil {

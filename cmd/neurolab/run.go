@@ -8,9 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/report"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/report"
-	"github.com/neurolab-go/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/notebooks/claims"
 )
 
@@ -102,7 +103,7 @@ func checkCommand() *cobra.Command {
 				if err := job.Run(cmd.Context(), runner.Options{Kernel: kernel, Log: cmd.ErrOrStderr()}); err != nil {
 					return err
 				}
-				results, err := job.Claims(job.Name)
+				results, err := notebook.Claims(job.Notebook, job.Name)
 				if err != nil {
 					return err
 				}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 	"github.com/neurolab-go/neurolab/kernels/client"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 	"github.com/neurolab-go/neurolab/neuro/sweep"

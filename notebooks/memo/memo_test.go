@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 	"github.com/neurolab-go/neurolab/notebooks/memo"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 	"github.com/neurolab-go/neurolab/plotting/live"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/neurolab-go/neurolab/internal/gallery"
+	"github.com/neurolab-go/neurolab/internal/testkit/gallery"
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/static"
 )

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/jupyter"
 )
 
 func ExampleKernelSpec() {

@@ -16,8 +16,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/client"
 )

@@ -11,8 +11,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/notebooks/claims"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
@@ -91,7 +92,7 @@ func (w Writer) writeMarkdown(r Report, figures figureSet, path string) error {
 	}
 	d.add("---")
 	var settings []string
-	for _, p := range r.Parameters() {
+	for _, p := range notebook.Parameters(r.Notebook) {
 		settings = append(settings, p.Name+" = "+p.Value)
 	}
 	if settings != nil {
@@ -108,7 +109,7 @@ var (
 	special     = regexp.MustCompile("[\\\\`*_\\[\\]<>|$&~#]")
 )
 
-func (d *document) prose(text string, c *notebook.Cell, images imageFinder) {
+func (d *document) prose(text string, c *ipynb.Cell, images imageFinder) {
 	d.add(codeOrImage.ReplaceAllStringFunc(text, func(whole string) string {
 		if m := codeOrImage.FindStringSubmatch(whole); m != nil && m[2]+m[4] != "" {
 			if found, ok := images.find(strings.Trim(m[2], "<>")+m[4], c); ok {
@@ -139,9 +140,9 @@ func (d *document) figure(f *figure) {
 	d.add(strings.TrimSpace(fmt.Sprintf("**%s.** %s", f.label, escape(strings.Join(append([]string{s.Caption}, s.Notes...), " ")))))
 }
 
-func (d *document) output(o *notebook.Output) error {
-	results, err := o.Claims()
-	markup, isMarkup := notebook.TextOf(o.Data, "text/html")
+func (d *document) output(o *ipynb.Output) error {
+	results, err := notebook.ClaimsIn(o)
+	markup, isMarkup := ipynb.TextOf(o.Data, "text/html")
 	markdown, isProse := proseIn(o)
 	picture, isImage := imageIn(o.Data)
 	switch {

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/plotting/static"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
@@ -31,13 +31,13 @@ type figure struct {
 }
 
 // A figureSet has a notebook's figures, by their outputs.
-type figureSet map[*notebook.Output]*figure
+type figureSet map[*ipynb.Output]*figure
 
-func findFigures(n *notebook.Notebook) (figureSet, error) {
+func findFigures(n *ipynb.Notebook) (figureSet, error) {
 	set, counts := figureSet{}, map[string]int{}
 	for _, c := range n.Cells {
 		for _, o := range c.Outputs {
-			markup, _ := notebook.TextOf(o.Data, "text/html")
+			markup, _ := ipynb.TextOf(o.Data, "text/html")
 			parsed, err := web.Parse(markup)
 			if err != nil {
 				return nil, err
@@ -85,7 +85,7 @@ func dataURL(mime string, data []byte) string {
 
 // AddPictures gives each figure in a notebook's outputs a PNG, which shows where
 // scripts do not run: on GitHub, or in a notebook that is not trusted.
-func AddPictures(ctx context.Context, n *notebook.Notebook) error {
+func AddPictures(ctx context.Context, n *ipynb.Notebook) error {
 	figures, err := findFigures(n)
 	if err == nil {
 		err = figures.draw(ctx, sharpDPI)

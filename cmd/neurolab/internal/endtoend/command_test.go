@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
-	"github.com/neurolab-go/neurolab/internal/jupyter"
-	"github.com/neurolab-go/neurolab/internal/kerneltest"
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/neuro/analysis/episodes"
 	"github.com/neurolab-go/neurolab/neuro/models/intermittency"
@@ -68,7 +68,7 @@ func TestTheHowToDoesAsItSays(t *testing.T) {
 
 func TestAUsersOwnNotebook(t *testing.T) {
 	u := newUser(t)
-	setUp := must(notebook.Parse(must(workspace.Original("01-intermittency")).Data))
+	setUp := must(ipynb.Parse(must(workspace.Original("01-intermittency")).Data))
 	const name = `deep down/"it's" é.ipynb`
 	for _, c := range setUp.Cells {
 		if c.Tagged("setup") {

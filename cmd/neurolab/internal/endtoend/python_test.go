@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
-	"github.com/neurolab-go/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 )
 

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/neuro/models/intermittency"
 )

@@ -1,3 +1,5 @@
+// Package notebook does to a whole notebook what the commands ask: it sets its
+// parameters, runs it on a kernel, and gathers its claims.
 package notebook
 
 import (
@@ -10,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/kernels/client"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/kernels/wire"
@@ -43,18 +46,18 @@ var heading = regexp.MustCompile(`(?m)^#{1,3} +(.+)$`)
 
 // Run executes the code cells in order, and replaces their outputs.
 // It stops at the first that fails, with a [*CellError].
-func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) error {
-	runs := func(c *Cell) bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
+func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watcher) error {
+	runs := func(c *ipynb.Cell) bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
 	total := 0
 	for _, c := range n.Cells {
 		if c.Type == "code" {
-			c.Outputs, c.Count = []*Output{}, []byte("null")
+			c.Outputs, c.Count = []*ipynb.Output{}, []byte("null")
 		}
 		if runs(c) {
 			total++
 		}
 	}
-	r := recorder{slots: map[string][]*Output{}}
+	r := recorder{slots: map[string][]*ipynb.Output{}}
 	done, section := 0, ""
 	for _, c := range n.Cells {
 		if all := heading.FindAllStringSubmatch(string(c.Source), -1); c.Type == "markdown" && all != nil {
@@ -71,7 +74,7 @@ func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) er
 		}
 		done++
 		c.Count = strconv.AppendInt(nil, int64(done), 10)
-		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *Output) bool { return o.Data[display.MIMEProgress] != nil })
+		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *ipynb.Output) bool { return o.Data[display.MIMEProgress] != nil })
 		if err != nil {
 			return &CellError{done, section, err.Error()}
 		}
@@ -80,7 +83,7 @@ func (n *Notebook) Run(ctx context.Context, kernel *client.Client, w Watcher) er
 			if o.Text != nil && (!failed || o.Name == "stdout") { // the reason has what matters of the rest
 				w.Printed(wire.Stream{Name: o.Name, Text: string(*o.Text)})
 			}
-			text, _ := TextOf(o.Data, "text/plain")
+			text, _ := ipynb.TextOf(o.Data, "text/plain")
 			if warning, ok := strings.CutPrefix(text, "Warning: "); ok { // as cell.Warn writes it
 				w.Printed(wire.Stream{Name: "stderr", Text: "warning: " + warning + "\n"})
 			}
@@ -99,13 +102,13 @@ var (
 )
 
 // reason puts a failure in a few lines, without a stack trace.
-func reason(c *Cell, f *wire.Failure) string {
+func reason(c *ipynb.Cell, f *wire.Failure) string {
 	var stderr, shown string
 	for _, o := range c.Outputs {
 		if o.Name == "stderr" && o.Text != nil {
 			stderr += string(*o.Text)
 		}
-		if text, ok := TextOf(o.Data, "text/html"); ok && !strings.Contains(text, "<script") {
+		if text, ok := ipynb.TextOf(o.Data, "text/html"); ok && !strings.Contains(text, "<script") {
 			shown = html.UnescapeString(markup.ReplaceAllString(text, ""))
 		}
 	}
@@ -127,18 +130,18 @@ func reason(c *Cell, f *wire.Failure) string {
 
 // A recorder turns a kernel's messages into outputs, as a front end does.
 type recorder struct {
-	cell  *Cell
-	slots map[string][]*Output
+	cell  *ipynb.Cell
+	slots map[string][]*ipynb.Output
 	doing func(string)
 }
 
 func (r *recorder) see(m *wire.Message) {
-	o := &Output{Type: m.Header.Type}
+	o := &ipynb.Output{Type: m.Header.Type}
 	var slot wire.Display
 	if json.Unmarshal(m.Content, o) != nil || json.Unmarshal(m.Content, &slot) != nil {
 		return
 	}
-	if doing, ok := TextOf(o.Data, display.MIMEProgress); ok && doing != "" {
+	if doing, ok := ipynb.TextOf(o.Data, display.MIMEProgress); ok && doing != "" {
 		r.doing(doing)
 	}
 	if o.Data != nil && o.Metadata == nil {
@@ -147,7 +150,7 @@ func (r *recorder) see(m *wire.Message) {
 	outputs := &r.cell.Outputs
 	switch o.Type {
 	case "clear_output":
-		*outputs = []*Output{}
+		*outputs = []*ipynb.Output{}
 	case "update_display_data":
 		for _, old := range r.slots[slot.Transient.ID] {
 			old.Data, old.Metadata = o.Data, o.Metadata

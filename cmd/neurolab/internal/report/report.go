@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 )
 
 // A Format is a kind of report, and its files' extension.
@@ -26,7 +26,7 @@ const (
 
 // A Report is a notebook with its outputs, and where it came from.
 type Report struct {
-	*notebook.Notebook
+	*ipynb.Notebook
 	// Name is that of the report's file, without the extension.
 	Name string
 	// Dir is the folder in which the prose's images are looked for.
@@ -95,8 +95,8 @@ func (w Writer) write(ctx context.Context, r Report, path string) error {
 }
 
 // cells returns those that a report shows.
-func (r Report) cells() []*notebook.Cell {
-	var shown []*notebook.Cell
+func (r Report) cells() []*ipynb.Cell {
+	var shown []*ipynb.Cell
 	for _, c := range r.Cells {
 		if !c.Tagged("remove-cell") && (len(c.Outputs) > 0 || strings.TrimSpace(string(c.Source)) != "") {
 			shown = append(shown, c)

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/notebooks/claims"
 )
 
-// Claims returns the claims that an output shows, if any.
-func (o *Output) Claims() ([]claims.Result, error) {
+// ClaimsIn returns the claims that an output shows, if any.
+func ClaimsIn(o *ipynb.Output) ([]claims.Result, error) {
 	var shown []claims.Result
-	if text, ok := TextOf(o.Data, claims.MIME); ok {
+	if text, ok := ipynb.TextOf(o.Data, claims.MIME); ok {
 		if err := json.Unmarshal([]byte(text), &shown); err != nil {
 			return nil, fmt.Errorf("a saved table of claims is damaged: %w", err)
 		}
@@ -21,11 +22,11 @@ func (o *Output) Claims() ([]claims.Result, error) {
 
 // Claims returns the claims in the notebook's outputs, in the order of their
 // last showing, and marks them with the notebook's name.
-func (n *Notebook) Claims(name string) ([]claims.Result, error) {
+func Claims(n *ipynb.Notebook, name string) ([]claims.Result, error) {
 	all := []claims.Result{}
 	for _, c := range n.Cells {
 		for _, o := range c.Outputs {
-			shown, err := o.Claims()
+			shown, err := ClaimsIn(o)
 			if err != nil {
 				return nil, err
 			}

@@ -1,5 +1,5 @@
-// Package notebook reads, runs and writes Jupyter notebooks, in nbformat 4.
-package notebook
+// Package ipynb reads and writes saved Jupyter notebooks, in nbformat 4.
+package ipynb
 
 import (
 	"bytes"

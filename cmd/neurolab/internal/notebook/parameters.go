@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -21,7 +22,7 @@ type Parameter struct {
 	// Value is its initialiser, as Go.
 	Value string
 
-	cell  *Cell
+	cell  *ipynb.Cell
 	kind  types.Type
 	typed bool
 	// The initialiser runs between these offsets in the cell, or would go at them.
@@ -32,7 +33,7 @@ type Parameter struct {
 func (p Parameter) IsText() bool { return types.Identical(p.kind, types.Typ[types.String]) }
 
 // Parameters returns the notebook's parameters, in order.
-func (n *Notebook) Parameters() []Parameter {
+func Parameters(n *ipynb.Notebook) []Parameter {
 	var all []Parameter
 	for _, c := range n.Cells {
 		if c.Type == "code" && c.Tagged("parameters") {
@@ -43,8 +44,8 @@ func (n *Notebook) Parameters() []Parameter {
 }
 
 // parametersOf finds none in a cell that does not parse, which running it will explain.
-func parametersOf(c *Cell) []Parameter {
-	c.Source = Text(strings.ReplaceAll(string(c.Source), "\r\n", "\n"))
+func parametersOf(c *ipynb.Cell) []Parameter {
+	c.Source = ipynb.Text(strings.ReplaceAll(string(c.Source), "\r\n", "\n"))
 	split, err := cells.Split(string(c.Source))
 	files := token.NewFileSet()
 	file, parseErr := parser.ParseFile(files, "", split.Go, parser.SkipObjectResolution)
@@ -85,8 +86,8 @@ func parametersOf(c *Cell) []Parameter {
 
 // Set rewrites a parameter's initialiser. The text is read as a value of the
 // parameter's type, never as code; a list is separated by commas.
-func (n *Notebook) Set(name, text string) error {
-	all := n.Parameters()
+func Set(n *ipynb.Notebook, name, text string) error {
+	all := Parameters(n)
 	i := slices.IndexFunc(all, func(p Parameter) bool { return p.Name == name })
 	if i < 0 {
 		return UnknownParameter(name, all)
@@ -104,7 +105,7 @@ func (n *Notebook) Set(name, text string) error {
 	if p.from == p.to {
 		value = " = " + value
 	}
-	p.cell.Source = p.cell.Source[:p.from] + Text(value) + p.cell.Source[p.to:]
+	p.cell.Source = p.cell.Source[:p.from] + ipynb.Text(value) + p.cell.Source[p.to:]
 	return nil
 }
 

@@ -7,7 +7,7 @@ import (
 	"regexp"
 )
 
-//go:generate go run ../npmvendor -o page katex@0.19.1 dist/katex.min.js dist/katex.min.css dist/fonts/*.woff2 LICENSE
+//go:generate go run ../../../../internal/npmvendor -o page katex@0.19.1 dist/katex.min.js dist/katex.min.css dist/fonts/*.woff2 LICENSE
 
 var fontSource = regexp.MustCompile(`src:url\(fonts/([\w-]+\.woff2)\)[^;}]*`)
 

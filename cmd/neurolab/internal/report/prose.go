@@ -15,7 +15,7 @@ import (
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 )
 
 // A heading is an entry in the contents.
@@ -48,7 +48,7 @@ func policy() *bluemonday.Policy {
 }
 
 // typeset returns Markdown as well-formed HTML. The cell holds its attachments.
-func (t *typesetter) typeset(markdown string, c *notebook.Cell) (string, error) {
+func (t *typesetter) typeset(markdown string, c *ipynb.Cell) (string, error) {
 	text, formulas := liftFormulas(markdown)
 	var raw bytes.Buffer
 	if err := goldmark.New(goldmark.WithExtensions(extension.GFM), goldmark.WithRendererOptions(renderer.WithUnsafe())).Convert([]byte(text), &raw); err != nil {

@@ -21,11 +21,11 @@ import (
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/report"
 	"github.com/neurolab-go/neurolab/internal/browser"
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
-	"github.com/neurolab-go/neurolab/internal/gallery"
-	"github.com/neurolab-go/neurolab/internal/notebook"
-	"github.com/neurolab-go/neurolab/internal/report"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
+	"github.com/neurolab-go/neurolab/internal/testkit/gallery"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/web"
@@ -39,7 +39,7 @@ func must[T any](value T, err error) T {
 }
 
 func Example() {
-	n := &notebook.Notebook{Cells: []*notebook.Cell{{Type: "markdown", Source: "# A title"}}}
+	n := &ipynb.Notebook{Cells: []*ipynb.Cell{{Type: "markdown", Source: "# A title"}}}
 	w := report.Writer{Dir: must(os.MkdirTemp("", "reports")), Format: report.Markdown, Version: "v1"}
 	path := must(w.Write(context.Background(), report.Report{Notebook: n, Name: "mine", Command: []string{"neurolab", "report", "my notes.ipynb"}}))
 	fmt.Println(string(must(os.ReadFile(path))), os.RemoveAll(w.Dir))
@@ -68,16 +68,16 @@ func sample(t *testing.T, format report.Format) (report.Writer, report.Report) {
 		t.Fatal("cannot write an image")
 	}
 	picture := wire.TextBundle(map[string]string{"image/png": base64.StdEncoding.EncodeToString(dot.Bytes())})
-	printed := notebook.Text("10%\r\x1b[31m```" + gallery.Hostile)
-	code := &notebook.Cell{Type: "code", Source: "%%\nfmt.Println(`" + gallery.Hostile + "`)", Outputs: []*notebook.Output{{Type: "stream", Name: "stdout", Text: &printed}, {Data: picture}}}
+	printed := ipynb.Text("10%\r\x1b[31m```" + gallery.Hostile)
+	code := &ipynb.Cell{Type: "code", Source: "%%\nfmt.Println(`" + gallery.Hostile + "`)", Outputs: []*ipynb.Output{{Type: "stream", Name: "stdout", Text: &printed}, {Data: picture}}}
 	pie := charts.NewPie()
 	pie.AddSeries("own", []opts.PieData{{Name: "a", Value: 1}, {Name: "b", Value: 2}})
 	for _, e := range append(gallery.All(), gallery.Entry{Figure: plotting.FromChart(pie)}) {
 		d := must(e.Figure.Drawing())
 		markup := must((&web.Output{Drawing: d}).Figure()) + web.Assets(d.Libraries()...)
-		code.Outputs = append(code.Outputs, &notebook.Output{Type: "display_data", Data: wire.TextBundle(map[string]string{"text/html": markup})})
+		code.Outputs = append(code.Outputs, &ipynb.Output{Type: "display_data", Data: wire.TextBundle(map[string]string{"text/html": markup})})
 	}
-	n := &notebook.Notebook{Cells: []*notebook.Cell{
+	n := &ipynb.Notebook{Cells: []*ipynb.Cell{
 		{Type: "markdown", Source: prose, Attachments: map[string]wire.Bundle{"a.png": picture}}, code, {Type: "markdown", Source: "## One"},
 		{Type: "markdown", Source: "left out", Metadata: wire.Bundle{"tags": []byte(`["remove-cell"]`)}},
 	}}
@@ -179,8 +179,8 @@ func TestPicturesAreAddedToANotebook(t *testing.T) {
 		t.Fatal(err)
 	}
 	data := r.Cells[1].Outputs[2].Data
-	markup, _ := notebook.TextOf(data, "text/html")
-	picture, _ := notebook.TextOf(data, "image/png")
+	markup, _ := ipynb.TextOf(data, "text/html")
+	picture, _ := ipynb.TextOf(data, "image/png")
 	must(png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(picture))))
 	if !strings.Contains(markup, picture) || !strings.Contains(markup, "data-nl-library") {
 		t.Error("the markup lacks its picture or its library")

@@ -13,10 +13,10 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/neurolab-go/neurolab/internal/browser/browsertest"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
 	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/jupyter"
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
@@ -132,10 +132,10 @@ func (u *user) refused(words string, args ...string) {
 
 // notebook writes a notebook of code cells, the first of which has its parameters.
 func (u *user) notebook(name string, cells ...string) {
-	n := notebook.Notebook{Format: 4, Minor: 5, Metadata: wire.Bundle{"kernelspec": []byte(`{"name": "gonb", "display_name": "Go", "language": "go"}`)}}
+	n := ipynb.Notebook{Format: 4, Minor: 5, Metadata: wire.Bundle{"kernelspec": []byte(`{"name": "gonb", "display_name": "Go", "language": "go"}`)}}
 	for i, source := range cells {
-		n.Cells = append(n.Cells, &notebook.Cell{
-			Type: "code", ID: fmt.Sprint("cell", i), Source: notebook.Text(source), Metadata: wire.Bundle{}, Outputs: []*notebook.Output{}, Count: []byte("null"),
+		n.Cells = append(n.Cells, &ipynb.Cell{
+			Type: "code", ID: fmt.Sprint("cell", i), Source: ipynb.Text(source), Metadata: wire.Bundle{}, Outputs: []*ipynb.Output{}, Count: []byte("null"),
 		})
 	}
 	n.Cells[0].Metadata["tags"] = []byte(`["parameters"]`)

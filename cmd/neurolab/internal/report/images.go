@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
@@ -25,7 +25,7 @@ type image struct {
 // imageIn returns the image in an output or an attachment, if there is one.
 func imageIn(b wire.Bundle) (image, bool) {
 	for _, mime := range slices.Sorted(maps.Keys(extensions)) {
-		text, ok := notebook.TextOf(b, mime)
+		text, ok := ipynb.TextOf(b, mime)
 		if data, err := base64.StdEncoding.DecodeString(text); ok && err == nil {
 			return image{mime, data}, true
 		}
@@ -42,7 +42,7 @@ type imageFinder struct {
 	warn func(string)
 }
 
-func (f imageFinder) find(address string, c *notebook.Cell) (image, bool) {
+func (f imageFinder) find(address string, c *ipynb.Cell) (image, bool) {
 	if strings.HasPrefix(address, "data:") {
 		return image{}, false
 	}
@@ -53,7 +53,7 @@ func (f imageFinder) find(address string, c *notebook.Cell) (image, bool) {
 	return found, problem == ""
 }
 
-func (f imageFinder) read(address string, c *notebook.Cell) (found image, problem string) {
+func (f imageFinder) read(address string, c *ipynb.Cell) (found image, problem string) {
 	if plain, err := url.PathUnescape(address); err == nil {
 		address = plain
 	}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
 	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/notebooks/claims"
 )
@@ -57,7 +58,7 @@ func (w Writer) WriteIndex(ctx context.Context, reports []Report) (string, error
 
 func (w Writer) card(ctx context.Context, r Report) (c card, err error) {
 	c = card{Title: r.Name, Link: address(r.Name + "." + string(w.Format))}
-	if c.Verdicts, err = r.Claims(r.Name); err != nil {
+	if c.Verdicts, err = notebook.Claims(r.Notebook, r.Name); err != nil {
 		return c, err
 	}
 	if len(c.Verdicts) > 0 {

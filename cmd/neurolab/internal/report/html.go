@@ -11,7 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
 
@@ -55,7 +56,7 @@ type pageBuilder struct {
 func (w Writer) page(r Report, figures figureSet) ([]byte, error) {
 	b := pageBuilder{typesetter: typesetter{images: w.imageFinder(r), format: w.Format}, figures: figures}
 	a := article{Title: r.Name, Untitled: true, ForPrint: w.Format == PDF, Code: !w.HideCode,
-		Parameters: r.Parameters(), Version: w.Version, Command: shellLine(r.Command)}
+		Parameters: notebook.Parameters(r.Notebook), Version: w.Version, Command: shellLine(r.Command)}
 	for i, c := range r.cells() {
 		if c.Type == "code" && !w.HideCode {
 			b.code(c, cmp.Or(r.Language(), "go"))
@@ -88,7 +89,7 @@ func (w Writer) imageFinder(r Report) imageFinder {
 	return imageFinder{r.Dir, func(message string) { w.Warn(r.Name + ": " + message) }}
 }
 
-func (b *pageBuilder) code(c *notebook.Cell, language string) {
+func (b *pageBuilder) code(c *ipynb.Cell, language string) {
 	var jupyter struct {
 		Folded bool `json:"source_hidden"`
 	}
@@ -110,7 +111,7 @@ func (b *pageBuilder) code(c *notebook.Cell, language string) {
 }
 
 // cell adds all of a cell but its code.
-func (b *pageBuilder) cell(c *notebook.Cell) error {
+func (b *pageBuilder) cell(c *ipynb.Cell) error {
 	switch c.Type {
 	case "markdown":
 		return b.prose(string(c.Source), c)
@@ -125,7 +126,7 @@ func (b *pageBuilder) cell(c *notebook.Cell) error {
 	return nil
 }
 
-func (b *pageBuilder) prose(markdown string, c *notebook.Cell) error {
+func (b *pageBuilder) prose(markdown string, c *ipynb.Cell) error {
 	markup, err := b.typeset(markdown, c)
 	b.body.WriteString(markup + "\n")
 	return err
@@ -137,11 +138,11 @@ func (b *pageBuilder) text(class, text string) {
 	}
 }
 
-func (b *pageBuilder) output(o *notebook.Output, c *notebook.Cell) error {
-	markup, isMarkup := notebook.TextOf(o.Data, "text/html")
+func (b *pageBuilder) output(o *ipynb.Output, c *ipynb.Cell) error {
+	markup, isMarkup := ipynb.TextOf(o.Data, "text/html")
 	markdown, isProse := proseIn(o)
 	picture, isImage := imageIn(o.Data)
-	script, isScript := notebook.TextOf(o.Data, "application/javascript")
+	script, isScript := ipynb.TextOf(o.Data, "application/javascript")
 	switch {
 	case b.figures[o] != nil:
 		return b.figure(b.figures[o])

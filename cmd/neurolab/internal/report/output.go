@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 )
 
 var (
@@ -13,8 +13,8 @@ var (
 )
 
 // printed returns what an output shows as plain text, as a terminal would leave it.
-func printed(o *notebook.Output) string {
-	text, _ := notebook.TextOf(o.Data, "text/plain")
+func printed(o *ipynb.Output) string {
+	text, _ := ipynb.TextOf(o.Data, "text/plain")
 	switch {
 	case o.Text != nil:
 		text = string(*o.Text)
@@ -28,9 +28,9 @@ func printed(o *notebook.Output) string {
 }
 
 // proseIn returns an output's Markdown or TeX, if it has any.
-func proseIn(o *notebook.Output) (string, bool) {
-	if text, ok := notebook.TextOf(o.Data, "text/markdown"); ok {
+func proseIn(o *ipynb.Output) (string, bool) {
+	if text, ok := ipynb.TextOf(o.Data, "text/markdown"); ok {
 		return text, true
 	}
-	return notebook.TextOf(o.Data, "text/latex")
+	return ipynb.TextOf(o.Data, "text/latex")
 }

@@ -12,15 +12,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/neurolab-go/neurolab/internal/jupyter"
-	"github.com/neurolab-go/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/client"
 )
 
 // A Job is a notebook with its parameters set.
 type Job struct {
-	*notebook.Notebook
+	*ipynb.Notebook
 	// Name is that of its file, without the extension.
 	Name string
 	// Path is absolute, or "" for the command's own copy.
@@ -75,7 +76,7 @@ func LoadOriginal(name string, settings []string) (*Job, error) {
 }
 
 func newJob(file workspace.Notebook, dir string) (*Job, error) {
-	n, err := notebook.Parse(file.Data)
+	n, err := ipynb.Parse(file.Data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file.Path, err)
 	}
@@ -94,7 +95,7 @@ func apply(jobs []*Job, settings []string, dir string) error {
 		var known []notebook.Parameter
 		applied := false
 		for _, j := range jobs {
-			all := j.Parameters()
+			all := notebook.Parameters(j.Notebook)
 			known = append(known, all...)
 			i := slices.IndexFunc(all, func(p notebook.Parameter) bool { return p.Name == name })
 			if i < 0 {
@@ -104,7 +105,7 @@ func apply(jobs []*Job, settings []string, dir string) error {
 			if all[i].IsText() {
 				text = j.relocate(value, dir)
 			}
-			if err := j.Set(name, text); err != nil {
+			if err := notebook.Set(j.Notebook, name, text); err != nil {
 				return fmt.Errorf("%s: %w", j.Name, err)
 			}
 			j.Settings, applied = append(j.Settings, setting), true
@@ -161,7 +162,7 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 		return err
 	}
 	w := newWatcher(j.Name, o)
-	err = j.Notebook.Run(ctx, kernel.Client, w)
+	err = notebook.Run(ctx, j.Notebook, kernel.Client, w)
 	w.finish()
 	if err = errors.Join(err, kernel.Close()); err != nil {
 		return fmt.Errorf("%s: %w", j.Name, err)
