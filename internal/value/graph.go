@@ -1,0 +1,308 @@
+// Package value writes Go values down whole, and reads them back in another
+// run of the same code: unexported fields, interfaces, cycles, and slices or
+// pointers that share memory.
+//
+// A [Graph] is some values with all that they refer to. Its bytes do not depend
+// on addresses, so they also serve to tell whether two runs hold the same values.
+package value
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"time"
+	"unsafe"
+)
+
+// A Graph is some values and all that they refer to. They must not change while it is in use.
+type Graph struct {
+	// NameFunc returns what stands for a function. Without it, functions are refused.
+	NameFunc func(reflect.Value) (string, error)
+
+	// stored is set for values that will be read back, and not only compared.
+	stored bool
+	// known, if not nil, has memory that the reader will have too.
+	known *Graph
+
+	roots   []reflect.Value
+	types   []reflect.Type
+	noted   map[reflect.Type]bool
+	regions []region
+	seen    map[region]bool
+	tables  map[unsafe.Pointer]*table
+	pending []reflect.Value
+
+	// These are set when the graph is written: its blocks by address, and its blocks and maps by number.
+	blocks []*block
+	parts  []reflect.Value
+}
+
+// A region is the memory that one pointer or slice refers to.
+type region struct {
+	start  unsafe.Pointer
+	elem   reflect.Type
+	length int
+}
+
+func (r region) from() uintptr { return uintptr(r.start) }
+func (r region) size() uintptr { return uintptr(r.length) * r.elem.Size() }
+func (r region) to() uintptr   { return r.from() + r.size() }
+
+func (r region) slice() reflect.Value { return reflect.SliceAt(r.elem, r.start, r.length) }
+
+// A table is a map's entries, in an order that is the same in every run.
+type table struct {
+	entries [][2]reflect.Value
+	// number counts from 1, in the order of writing.
+	number int
+}
+
+// Add takes in the value that a pointer points to. It fails on one that cannot be written down.
+func (g *Graph) Add(pointer any) error {
+	if g.noted == nil {
+		g.noted, g.seen, g.tables = map[reflect.Type]bool{}, map[region]bool{}, map[unsafe.Pointer]*table{}
+	}
+	root := reflect.ValueOf(pointer)
+	g.roots, g.pending = append(g.roots, root), append(g.pending, root)
+	err := g.note(root.Type())
+	// A list of work, not recursion, so that a long chain of pointers needs no stack.
+	for ; err == nil && len(g.pending) > 0; g.pending = g.pending[1:] {
+		err = g.survey(g.pending[0])
+	}
+	return err
+}
+
+// Types returns every type that the values are made of, in the order that they were met.
+func (g *Graph) Types() []reflect.Type { return g.types }
+
+func (g *Graph) note(t reflect.Type) error {
+	if g.noted[t] {
+		return nil
+	}
+	g.noted[t], g.types = true, append(g.types, t)
+	switch name := t.PkgPath() + "." + t.Name(); {
+	case name == "sync.Once":
+		return nil
+	case !g.stored && (name == "sync.Mutex" || name == "sync.RWMutex"):
+		// This comes before any value is read: reading a map while another goroutine writes to it is fatal.
+		return errors.New("a lock, so other goroutines may change it at any time")
+	}
+	for _, part := range partsOf(t) {
+		if err := g.note(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// survey finds what a value refers to. A struct or an array must have an address.
+func (g *Graph) survey(v reflect.Value) error {
+	t := v.Type()
+	if !refers(t) {
+		return nil
+	}
+	switch t.Kind() {
+	case reflect.Struct:
+		if err := opaque(t); err != nil {
+			return err
+		}
+		for i := range t.NumField() {
+			if err := g.survey(field(v, i)); err != nil {
+				return err
+			}
+		}
+		return nil
+	case reflect.Array:
+		return g.surveyAll(v)
+	}
+	if v.IsZero() {
+		return nil
+	}
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice:
+		r, ok := g.regionOf(v)
+		if !ok || g.seen[r] || g.known.blockOf(r) != nil {
+			return nil
+		}
+		if g.stored && t == reflect.TypeOf(errors.ErrUnsupported) {
+			return errors.New("an error, of which errors.Is would not know a copy")
+		}
+		g.seen[r], g.regions = true, append(g.regions, r)
+		if r.length == 1 {
+			g.pending = append(g.pending, r.slice().Index(0))
+			return nil
+		}
+		return g.surveyAll(r.slice())
+	case reflect.Interface:
+		g.pending = append(g.pending, copyOf(v.Elem()))
+		return g.note(v.Elem().Type())
+	case reflect.Map:
+		g.surveyMap(v)
+		return nil
+	case reflect.Func:
+		if g.NameFunc == nil {
+			return errors.New("a function")
+		}
+		_, err := g.NameFunc(v)
+		return err
+	case reflect.Chan:
+		return errors.New("a channel")
+	}
+	return errors.New("a pointer of no known type")
+}
+
+func (g *Graph) surveyAll(list reflect.Value) error {
+	if !refers(list.Type().Elem()) {
+		return nil
+	}
+	for i := range list.Len() {
+		if err := g.survey(list.Index(i)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (g *Graph) surveyMap(v reflect.Value) {
+	if g.tables[v.UnsafePointer()] != nil || g.known.tableOf(v) != nil {
+		return
+	}
+	type keyed struct {
+		order []byte
+		entry [2]reflect.Value
+	}
+	var all []keyed
+	for key, value := range v.Seq2() {
+		entry := [2]reflect.Value{copyOf(key), copyOf(value)}
+		all = append(all, keyed{appendOrder(nil, entry[0]), entry})
+	}
+	slices.SortFunc(all, func(a, b keyed) int { return bytes.Compare(a.order, b.order) })
+	t := &table{}
+	for _, k := range all {
+		t.entries, g.pending = append(t.entries, k.entry), append(g.pending, k.entry[:]...)
+	}
+	g.tables[v.UnsafePointer()] = t
+}
+
+// appendOrder makes bytes by which to sort a map's keys. Pointers sort by
+// address, so a map with such keys may look different in the next run.
+func appendOrder(b []byte, v reflect.Value) []byte {
+	switch v.Kind() {
+	case reflect.String:
+		return append(append(b, v.String()...), 0)
+	case reflect.Struct:
+		for i := range v.NumField() {
+			b = appendOrder(b, field(v, i))
+		}
+	case reflect.Array:
+		for i := range v.Len() {
+			b = appendOrder(b, v.Index(i))
+		}
+	case reflect.Interface:
+		if !v.IsNil() {
+			b = appendOrder(append(b, v.Elem().Type().String()...), copyOf(v.Elem()))
+		}
+	default:
+		b = append(b, memoryOf(v)...)
+	}
+	return b
+}
+
+// spareLimit is the most spare capacity, in bytes, that is stored with a short
+// slice. A window of a long array does not bring the rest along.
+const spareLimit = 64 << 10
+
+// regionOf returns the memory of a pointer or slice that is not nil, if it has any of its own.
+func (g *Graph) regionOf(v reflect.Value) (region, bool) {
+	r := region{v.UnsafePointer(), v.Type().Elem(), 1}
+	if v.Kind() == reflect.Slice {
+		r.length = v.Len()
+		if spare := v.Cap() - v.Len(); g.stored && g.known.blockOf(r) == nil && spare <= max(v.Len(), spareLimit/int(max(r.elem.Size(), 1))) {
+			r.length = v.Cap()
+		}
+	}
+	return r, r.size() > 0 && zoneOf(v) == 0
+}
+
+// zones are those that package time knows by their addresses.
+func zones() []*time.Location { return []*time.Location{time.UTC, time.Local} }
+
+// zoneOf returns a pointer's place among them, from 1, or 0.
+func zoneOf(v reflect.Value) int {
+	if v.Type() != reflect.TypeFor[*time.Location]() {
+		return 0
+	}
+	return slices.Index(zones(), (*time.Location)(v.UnsafePointer())) + 1
+}
+
+// A block is memory that is written once, however many regions lie in it.
+type block struct {
+	region
+	// number counts from 1, in the order of writing.
+	number int
+}
+
+// merge joins the regions that overlap.
+func (g *Graph) merge() error {
+	regions := slices.Clone(g.regions)
+	slices.SortStableFunc(regions, func(a, b region) int { return cmp.Or(cmp.Compare(a.from(), b.from()), cmp.Compare(b.to(), a.to())) })
+	g.blocks = nil
+	var last *block
+	for _, r := range regions {
+		switch {
+		case last == nil || r.from() >= last.to():
+			last = &block{region: r}
+			g.blocks = append(g.blocks, last)
+		case r.to() > last.to():
+			elem := innermost(r.elem)
+			if elem != innermost(last.elem) {
+				return fmt.Errorf("a %v and a %v that overlap", last.elem, r.elem)
+			}
+			last.elem, last.length = elem, int((r.to()-last.from())/elem.Size())
+		}
+	}
+	return nil
+}
+
+// blockOf returns the block that holds the whole of a region, or nil.
+func (g *Graph) blockOf(r region) *block {
+	if g == nil {
+		return nil
+	}
+	i, _ := slices.BinarySearchFunc(g.blocks, r.from()+1, func(b *block, at uintptr) int { return cmp.Compare(b.from(), at) })
+	if i == 0 || r.to() > g.blocks[i-1].to() || r.from() == g.blocks[i-1].to() {
+		return nil
+	}
+	return g.blocks[i-1]
+}
+
+func (g *Graph) tableOf(v reflect.Value) *table {
+	if g == nil {
+		return nil
+	}
+	return g.tables[v.UnsafePointer()]
+}
+
+// field returns a field that can be read and set, even if it is unexported.
+func field(v reflect.Value, i int) reflect.Value {
+	f := v.Field(i)
+	return reflect.NewAt(f.Type(), f.Addr().UnsafePointer()).Elem()
+}
+
+// copyOf gives a value an address.
+func copyOf(v reflect.Value) reflect.Value {
+	c := reflect.New(v.Type()).Elem()
+	c.Set(v)
+	return c
+}
+
+// memoryOf returns the bytes of a value that has an address, or of a slice's elements.
+func memoryOf(v reflect.Value) []byte {
+	if v.Kind() == reflect.Slice {
+		return unsafe.Slice((*byte)(v.UnsafePointer()), uintptr(v.Len())*v.Type().Elem().Size())
+	}
+	return unsafe.Slice((*byte)(v.Addr().UnsafePointer()), v.Type().Size())
+}
