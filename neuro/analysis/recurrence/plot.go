@@ -39,22 +39,20 @@ func Cross(x, y *neuro.Trajectory, metric Metric, shade Shade) (*Plot, error) {
 	if x.Width() != y.Width() {
 		return nil, fmt.Errorf("one trajectory has %d channels and the other %d; a cross recurrence plot needs the same number", x.Width(), y.Width())
 	}
-	if err := cmp.Or(metric.check(), shade.err); err != nil {
+	if err := cmp.Or(metric.check(), shade.check()); err != nil {
 		return nil, err
 	}
 	cell := func(i, j int) float64 {
 		d := metric.Distance(x.Row(i), y.Row(j))
 		switch known := d <= math.MaxFloat64; {
-		case known && shade.of == nil:
-			return d
 		case known:
 			return shade.of(d)
-		case shade.of == nil:
+		case shade.curve == distance:
 			return math.NaN()
 		}
 		return 0
 	}
-	return &Plot{rows: x, cols: y, cell: cell, distances: shade.of == nil}, nil
+	return &Plot{rows: x, cols: y, cell: cell, distances: shade.curve == distance}, nil
 }
 
 // Joint returns the product of two plots of one size. It is high where both

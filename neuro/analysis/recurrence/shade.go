@@ -11,64 +11,82 @@ import (
 // All but [Distance] fall from about 1 towards 0 as D grows.
 // A width out of range is reported by the function that takes the Shade.
 type Shade struct {
-	of  func(d float64) float64 // nil for the distance itself
-	err error
+	// It is plain data, so that memo can tell one from another.
+	curve   curve
+	a, b, c float64 // the constructor's arguments
 }
+
+type curve int
+
+const (
+	distance curve = iota
+	binary
+	inverse
+	exponential
+	gaussian
+	sigmoid
+	softTrapezoid
+)
 
 // Distance shows D itself: the unthresholded plot.
 func Distance() Shade { return Shade{} }
 
 // Binary is 1 where D < threshold, strictly, and 0 elsewhere.
-func Binary(threshold float64) Shade {
-	return Shade{err: param.Positive("the threshold", threshold), of: func(d float64) float64 {
-		if d < threshold {
-			return 1
-		}
-		return 0
-	}}
-}
+func Binary(threshold float64) Shade { return Shade{curve: binary, a: threshold} }
 
 // Inverse is 1/(1 + (D/scale)^power). Duch and Dobosz (2011) use powers 1 and 2.
-func Inverse(scale, power float64) Shade {
-	return Shade{
-		err: cmp.Or(param.Positive("the scale", scale), param.Positive("the power", power)),
-		of:  func(d float64) float64 { return 1 / (1 + math.Pow(d/scale, power)) },
-	}
-}
+func Inverse(scale, power float64) Shade { return Shade{curve: inverse, a: scale, b: power} }
 
 // Exponential is exp(−(D/scale)^power).
-func Exponential(scale, power float64) Shade {
-	return Shade{
-		err: cmp.Or(param.Positive("the scale", scale), param.Positive("the power", power)),
-		of:  func(d float64) float64 { return math.Exp(-math.Pow(d/scale, power)) },
-	}
-}
+func Exponential(scale, power float64) Shade { return Shade{curve: exponential, a: scale, b: power} }
 
 // Gaussian is exp(−D²/2σ²).
-func Gaussian(sigma float64) Shade {
-	return Shade{
-		err: param.Positive("the width σ", sigma),
-		of:  func(d float64) float64 { return math.Exp(-(d / sigma) * (d / sigma) / 2) },
-	}
-}
+func Gaussian(sigma float64) Shade { return Shade{curve: gaussian, a: sigma} }
 
 // Sigmoid is a logistic step that passes ½ at D = radius.
 // It tends to [Binary] as softness goes to 0.
-func Sigmoid(radius, softness float64) Shade {
-	return Shade{
-		err: cmp.Or(param.Positive("the radius", radius), param.Positive("the softness", softness)),
-		of:  func(d float64) float64 { return 1 / (1 + math.Exp((d-radius)/softness)) },
-	}
-}
+func Sigmoid(radius, softness float64) Shade { return Shade{curve: sigmoid, a: radius, b: softness} }
 
 // SoftTrapezoid falls in a line from 1 at D = inner to 0 at D = outer, with
 // its two corners rounded over a distance of about softness.
 func SoftTrapezoid(inner, outer, softness float64) Shade {
-	ramp := func(z float64) float64 {
-		return max(z, 0) + softness*math.Log1p(math.Exp(-math.Abs(z)/softness))
+	return Shade{curve: softTrapezoid, a: inner, b: outer, c: softness}
+}
+
+func (s Shade) check() error {
+	switch s.curve {
+	case binary:
+		return param.Positive("the threshold", s.a)
+	case inverse, exponential:
+		return cmp.Or(param.Positive("the scale", s.a), param.Positive("the power", s.b))
+	case gaussian:
+		return param.Positive("the width σ", s.a)
+	case sigmoid:
+		return cmp.Or(param.Positive("the radius", s.a), param.Positive("the softness", s.b))
+	case softTrapezoid:
+		return cmp.Or(param.Positive("the inner radius", s.a), param.Positive("the outer radius less the inner one", s.b-s.a), param.Positive("the softness", s.c))
 	}
-	return Shade{
-		err: cmp.Or(param.Positive("the inner radius", inner), param.Positive("the outer radius less the inner one", outer-inner), param.Positive("the softness", softness)),
-		of:  func(d float64) float64 { return (ramp(outer-d) - ramp(inner-d)) / (outer - inner) },
+	return nil
+}
+
+func (s Shade) of(d float64) float64 {
+	switch s.curve {
+	case binary:
+		if d < s.a {
+			return 1
+		}
+		return 0
+	case inverse:
+		return 1 / (1 + math.Pow(d/s.a, s.b))
+	case exponential:
+		return math.Exp(-math.Pow(d/s.a, s.b))
+	case gaussian:
+		return math.Exp(-(d / s.a) * (d / s.a) / 2)
+	case sigmoid:
+		return 1 / (1 + math.Exp((d-s.a)/s.b))
+	case softTrapezoid:
+		ramp := func(z float64) float64 { return max(z, 0) + s.c*math.Log1p(math.Exp(-math.Abs(z)/s.c)) }
+		return (ramp(s.b-d) - ramp(s.a-d)) / (s.b - s.a)
 	}
+	return d
 }
