@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/neuro/models/reading"
 )
 
@@ -38,6 +39,7 @@ type LexiconFile struct {
 // OpenLexicon reads a table with the columns word, kind, sound and features, or
 // a pattern table of the Emergent simulator: see docs/reading-model.md.
 func OpenLexicon(path string, opt table.Options) (LexiconFile, error) {
+	access.File(path)
 	f, err := os.Open(path)
 	if err != nil {
 		return LexiconFile{}, err

@@ -18,6 +18,7 @@ import (
 	"unicode"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -123,6 +124,7 @@ func Open(path string) (*Recording, error) { return OpenWith(path, Options{}) }
 // OpenWith is [Open] for a file that needs options.
 func OpenWith(path string, opt Options) (*Recording, error) {
 	return describe(path, opt, func() (content, error) {
+		access.File(path)
 		info, err := os.Stat(path)
 		if err != nil {
 			return content{}, cmp.Or(errors.Unwrap(err), err)

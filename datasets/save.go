@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/neuro"
 )
 
@@ -30,6 +31,7 @@ func Save(path string, x *neuro.Trajectory) error {
 	if x.Len() == 0 {
 		return fmt.Errorf("%s: the trajectory has no samples to save", path)
 	}
+	access.File(path)
 	f, err := os.CreateTemp(filepath.Dir(path), ".saving-*")
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))

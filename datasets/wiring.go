@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/neuro/analysis/topology"
 )
 
@@ -34,6 +35,7 @@ type WiringFile struct {
 
 // OpenWiring reads the file at path: see [ReadWiring].
 func OpenWiring(path string, opt WiringOptions) (WiringFile, error) {
+	access.File(path)
 	f, err := os.Open(path)
 	if err != nil {
 		return WiringFile{}, err

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 	"github.com/neurolab-go/neurolab/kernels/client"
 	"github.com/neurolab-go/neurolab/kernels/wire"
@@ -80,6 +81,41 @@ func BenchmarkCell(b *testing.B) {
 	for name, times := range ts {
 		if b.ReportMetric(median(times), name+"-ms"); name != "go-build" {
 			b.ReportMetric(median(times)/median(ts["go-build"]), name+"/go-build")
+		}
+	}
+}
+
+// BenchmarkWaiting times, from request to idle, three cells of a saved notebook
+// that import neuro and plotting: one that was edited, so that nothing could
+// foresee it; the next one, after a pause for reading; and the parameters and
+// the first cell again, after a change to one literal.
+func BenchmarkWaiting(b *testing.B) {
+	p, ts := kerneltest.NewPage(b), timings{}
+	parameters, edited, next := p.Add(""), p.Add(""), p.Add("")
+	cell := func() ipynb.Text {
+		return ipynb.Text(benchImports + "%%\n" + strings.Replace(fmt.Sprintf(benchBody, 2+rand.IntN(1e9)), "100", "steps", 1))
+	}
+	change := func() { parameters.Edit(fmt.Sprint("var steps, gain, label = ", 100+rand.IntN(100), ", 0.5, `a`")) }
+	round := func() {
+		next.Source = cell()
+		p.Save()
+		edited.Source = cell()
+		ts.take("unforeseen", func() { edited.Run() })
+		time.Sleep(2 * time.Second)
+		ts.take("foreseen", func() { next.Run() })
+		ts.take("literal-edit", change)
+		ts.take("literal-use", func() { edited.Run() })
+		edited.Shows("1 <nil>")
+	}
+	change()
+	round()
+	clear(ts)
+	for b.Loop() {
+		round()
+	}
+	for name, times := range ts {
+		if b.ReportMetric(median(times), name+"-ms"); name != "unforeseen" {
+			b.ReportMetric(median(times)/median(ts["unforeseen"]), name+"/unforeseen")
 		}
 	}
 }

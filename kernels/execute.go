@@ -6,18 +6,20 @@ import (
 	"errors"
 	"time"
 
-	"github.com/neurolab-go/neurolab/kernels/session"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
 func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) wire.ExecuteReply {
+	cell := k.cellOf(r, e)
+	defer k.revived.answered()
 	if r.arrived.Before(k.abortBefore) {
+		k.unasked(func() { k.engine.Skip(cell) })
 		return wire.ExecuteReply{Reply: wire.Reply{Status: "aborted"}, Count: k.count}
 	}
 	ctx, interrupt := context.WithCancelCause(ctx)
 	defer interrupt(nil)
-	k.setInterrupt(interrupt)
-	defer k.setInterrupt(nil)
+	k.begin(interrupt, false)
+	defer k.end()
 
 	if !e.Silent && (e.StoreHistory == nil || *e.StoreHistory) {
 		k.count++
@@ -26,15 +28,12 @@ func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) 
 	if !e.Silent {
 		publish(k, r.Message, "execute_input", wire.ExecuteInput{Code: e.Code, Count: k.count})
 	}
-	var metadata struct {
-		CellID string `json:"cellId"`
-	}
-	_ = json.Unmarshal(r.Metadata, &metadata) // only some front ends name their cells
 	out := wire.ExecuteReply{Count: k.count}
 	if k.unready != nil {
 		out.Reply = failed(k.unready)
 	} else {
-		out.Failure = k.session.Execute(ctx, e.Code, k.count, metadata.CellID, frontend{k, r, e})
+		cell.Count = k.count
+		out.Failure = k.engine.Execute(ctx, cell)
 	}
 	if out.Failure == nil {
 		out.Reply, out.Payload, out.UserExpressions = ok, []wire.Empty{}, &wire.Empty{}
@@ -47,20 +46,6 @@ func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) 
 		}
 	}
 	return out
-}
-
-func (k *kernel) setInterrupt(f context.CancelCauseFunc) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	k.interrupt = f
-}
-
-func (k *kernel) interruptCell() {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if k.interrupt != nil {
-		k.interrupt(session.ErrInterrupted)
-	}
 }
 
 // A frontend is the client of one execute request.
@@ -84,6 +69,22 @@ func (f frontend) Display(d wire.Display, update bool) {
 	if !f.execute.Silent {
 		publish(f.kernel, f.request.Message, kind, d)
 	}
+}
+
+func (f frontend) Clear() {
+	publish(f.kernel, f.request.Message, "clear_output", struct {
+		Wait bool `json:"wait"`
+	}{})
+}
+
+func (f frontend) Fail(failure *wire.Failure) { publish(f.kernel, f.request.Message, "error", failure) }
+
+func (f frontend) Busy(busy bool) {
+	state := "idle"
+	if busy {
+		state = "busy"
+	}
+	publish(f.kernel, f.request.Message, "status", wire.Status{State: state})
 }
 
 func (f frontend) Input(ctx context.Context, prompt wire.InputRequest) (string, error) {

@@ -1,9 +1,9 @@
 // Package kernels is a Jupyter kernel for GoNB's cells.
 //
 // This package answers the protocol's requests. Under it, wire has the
-// messages, cells the rules for a cell's text, build the compiling, session
-// the running, and assist completion and help. Package display is the cell's
-// end of the pipe, and client the other end of the sockets.
+// messages, cells the rules for a cell's text, build the compiling, and assist
+// completion and help; session runs cells with no sockets. Package display is
+// the cell's end of the pipe, and client the other end of the sockets.
 package kernels
 
 import (
@@ -22,6 +22,8 @@ import (
 
 	"github.com/go-zeromq/zmq4"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/kernels/internal/engine"
 	"github.com/neurolab-go/neurolab/kernels/session"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
@@ -41,8 +43,8 @@ type kernel struct {
 	options Options
 	key     wire.Key
 	id      string
-	session *session.Session
-	// unready is why there is no session. Each cell is told, since nobody reads a kernel's log.
+	engine  *engine.Engine
+	// unready is why there is no engine. Each cell is told, since nobody reads a kernel's log.
 	unready error
 
 	shell, control, stdin, iopub *wire.Socket
@@ -55,9 +57,12 @@ type kernel struct {
 	// Cells that arrived before this are abandoned, because one before them failed.
 	abortBefore time.Time
 	history     []pastCell
+	revived     revivals
 
 	mu        sync.Mutex
 	interrupt context.CancelCauseFunc
+	// yields is set while what runs is not the reader's own cell, and halted from an interrupt until the engine has heard of it.
+	yields, halted bool
 }
 
 // Serve runs a kernel on the ports that a connection file names, until it is
@@ -75,9 +80,9 @@ func Serve(ctx context.Context, connectionFile string, options Options, interrup
 		options: options, key: c.Key, id: rand.Text(), shutdown: shutdown,
 		queue: make(chan request, 4096), answers: make(chan string, 1), started: make(chan struct{}),
 	}
-	if k.session, k.unready = session.Open(ctx, options); k.unready == nil {
+	if k.engine, k.unready = engine.Open(ctx, engine.Options(options), os.Getenv(ipynb.EnvPath)); k.unready == nil {
 		defer func() {
-			if err := k.session.Close(); err != nil {
+			if err := k.engine.Close(); err != nil {
 				log.Print(err)
 			}
 		}()
@@ -89,12 +94,24 @@ func Serve(ctx context.Context, connectionFile string, options Options, interrup
 	}
 	go k.watch(ctx, interrupts)
 	publish(k, nil, "status", wire.Status{State: "starting"})
-	for {
+	k.work(ctx)
+	return nil
+}
+
+// work answers the requests on the shell channel. Between them, it runs cells again and follows the saved file.
+func (k *kernel) work(ctx context.Context) {
+	tick := time.NewTicker(500 * time.Millisecond)
+	defer tick.Stop()
+	for ctx.Err() == nil {
+		if len(k.queue) == 0 && k.rerun(ctx) {
+			continue
+		}
 		select {
 		case r := <-k.queue:
 			k.handle(ctx, r)
+		case <-tick.C:
+			k.unasked(func() { k.engine.Refresh() })
 		case <-ctx.Done():
-			return nil
 		}
 	}
 }
@@ -123,7 +140,7 @@ func (k *kernel) listen(ctx context.Context, c wire.Connection) (closeAll func()
 	open(c.Heartbeat, zmq4.Rep, func(from *wire.Peer, frames [][]byte) { _ = from.Send(frames) })
 	k.stdin = open(c.Stdin, zmq4.Router, signed(&k.stdin, k.takeAnswer))
 	k.control = open(c.Control, zmq4.Router, signed(&k.control, k.handleControl))
-	k.shell = open(c.Shell, zmq4.Router, signed(&k.shell, func(r request) { k.queue <- r }))
+	k.shell = open(c.Shell, zmq4.Router, signed(&k.shell, k.enqueue))
 	return func() {
 		for _, s := range sockets {
 			s.Close()

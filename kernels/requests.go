@@ -109,20 +109,20 @@ func (k *kernel) info() wire.KernelInfo {
 		Language: wire.Language{Name: "go", MIME: "text/x-go", Extension: ".go"},
 		Banner:   "neurolab's Go kernel. %help lists its commands.",
 	}
-	if k.session != nil {
-		info.Language.Version = k.session.Module().GoVersion()
+	if k.engine != nil {
+		info.Language.Version = k.engine.Module().GoVersion()
 	}
 	return info
 }
 
 func (k *kernel) assistant() assist.Assistant {
-	return assist.Assistant{Module: k.session.Module(), Memory: k.session.Memory(), Commands: session.Commands()}
+	return assist.Assistant{Module: k.engine.Module(), Memory: k.engine.Memory(), Commands: session.Commands()}
 }
 
 func (k *kernel) complete(ctx context.Context, c wire.CodeRequest) wire.CompleteReply {
 	out := wire.CompleteReply{Reply: ok, Matches: []string{}, Start: c.Cursor, End: c.Cursor}
 	out.Metadata.Types = []wire.CompletionType{}
-	if k.session == nil {
+	if k.engine == nil {
 		return out
 	}
 	typed, matches := k.assistant().Complete(ctx, c.Code, byteOffset(c))
@@ -136,7 +136,7 @@ func (k *kernel) complete(ctx context.Context, c wire.CodeRequest) wire.Complete
 
 func (k *kernel) inspect(ctx context.Context, c wire.CodeRequest) wire.InspectReply {
 	out := wire.InspectReply{Reply: ok, Data: wire.Bundle{}}
-	if k.session == nil {
+	if k.engine == nil {
 		return out
 	}
 	if help, found := k.assistant().Help(ctx, c.Code, byteOffset(c)); found {

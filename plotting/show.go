@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
@@ -35,6 +36,7 @@ func (f *Figure) Save(path string) error {
 	if err != nil {
 		return err
 	}
+	access.File(path)
 	return os.WriteFile(path, []byte(page), 0o666)
 }
 

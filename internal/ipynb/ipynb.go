@@ -16,6 +16,9 @@ import (
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
+// EnvPath names the variable in which Jupyter's server gives a kernel its notebook's path.
+const EnvPath = "JPY_SESSION_NAME"
+
 // A Notebook is the content of an .ipynb file. Metadata passes through as it is.
 type Notebook struct {
 	Cells    []*Cell     `json:"cells"`

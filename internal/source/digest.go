@@ -25,9 +25,9 @@ import (
 // so that its source no longer says what the cell runs.
 var ErrEdited = errors.New("a package was edited while the cell ran")
 
-// Digest sums up the code in a reach, with that of every package that it or
-// also imports, and the versions of the rest.
-func (p *Program) Digest(r Reach, also ...string) ([]byte, error) {
+// Digest sums up the code in a reach, with that of every package that it
+// imports, and the versions of the rest.
+func (p *Program) Digest(r Reach) ([]byte, error) {
 	h := sha256.New()
 	fmt.Fprintln(h, runtime.Version(), runtime.GOARCH)
 	if info, ok := debug.ReadBuildInfo(); ok {
@@ -46,7 +46,7 @@ func (p *Program) Digest(r Reach, also ...string) ([]byte, error) {
 
 	modules := p.modules(h)
 	seen := map[string][]byte{}
-	for queue := slices.Concat(r.imports, also); len(queue) > 0; queue = queue[1:] {
+	for queue := slices.Clone(r.imports); len(queue) > 0; queue = queue[1:] {
 		if _, done := seen[queue[0]]; done {
 			continue
 		}

@@ -19,6 +19,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/neurolab-go/neurolab/kernels/cells"
@@ -27,7 +28,11 @@ import (
 // EnvDir names the variable that holds the folder of the cell's program.
 const EnvDir = "GONB_TMP_DIR"
 
-// A Program is the main package in a kernel's private module.
+// MIMEBuilding marks a display after which a cell builds its own program again, until its next one.
+// The kernel does not count that time as the cell's.
+const MIMEBuilding = "application/vnd.neurolab.building.v1"
+
+// A Program is the main package in a kernel's private module, or a package of the user's own.
 type Program struct {
 	Dir   string
 	files *token.FileSet
@@ -38,10 +43,18 @@ type Program struct {
 	top, methods map[string][]ast.Node
 	imports      map[string][]string
 	written      time.Time
+
+	once    sync.Once
+	folders map[string]string
 }
 
 // Load parses the program in a folder.
-func Load(dir string) (*Program, error) {
+func Load(dir string) (*Program, error) { return LoadWith(dir, "") }
+
+// LoadWith is [Load] with another text for main.go, unless that is empty.
+func LoadWith(dir, main string) (*Program, error) { return load(dir, main, true) }
+
+func load(dir, main string, tests bool) (*Program, error) {
 	p := &Program{
 		Dir: dir, files: token.NewFileSet(), text: map[*token.File][]byte{},
 		top: map[string][]ast.Node{}, methods: map[string][]ast.Node{}, imports: map[string][]string{},
@@ -51,11 +64,14 @@ func Load(dir string) (*Program, error) {
 		return nil, err
 	}
 	for _, e := range entries {
-		if !strings.HasSuffix(e.Name(), ".go") {
+		if !strings.HasSuffix(e.Name(), ".go") || !tests && strings.HasSuffix(e.Name(), "_test.go") {
 			continue
 		}
 		info, statErr := e.Info()
 		text, readErr := os.ReadFile(filepath.Join(dir, e.Name()))
+		if e.Name() == "main.go" && main != "" {
+			text = []byte(main)
+		}
 		file, err := parser.ParseFile(p.files, e.Name(), text, parser.ParseComments)
 		if err := errors.Join(statErr, readErr, err); err != nil {
 			return nil, err
@@ -106,34 +122,6 @@ func (p *Program) index(file *ast.File) {
 	}
 }
 
-// Function returns the function of no parameters and two results that starts at a line, if just one does.
-func (p *Program) Function(file string, line int) ast.Node {
-	var found []ast.Node
-	for _, root := range p.roots {
-		for n := range ast.Preorder(root) {
-			var signature *ast.FuncType
-			switch f := n.(type) {
-			case *ast.FuncLit:
-				signature = f.Type
-			case *ast.FuncDecl:
-				if signature = f.Type; f.Recv != nil {
-					continue
-				}
-			default:
-				continue
-			}
-			at := p.files.Position(n.Pos())
-			if at.Line == line && filepath.Base(at.Filename) == filepath.Base(file) && signature.Params.NumFields() == 0 && signature.Results.NumFields() == 2 {
-				found = append(found, n)
-			}
-		}
-	}
-	if len(found) != 1 {
-		return nil
-	}
-	return found[0]
-}
-
 // Code returns a node's tokens, without its comments and layout.
 func (p *Program) Code(n ast.Node) string {
 	file := p.files.File(n.Pos())
@@ -166,80 +154,4 @@ func (p *Program) qualifier(e ast.Node) (pkg, member string) {
 		}
 	}
 	return "", ""
-}
-
-// A Reach is some code, and all that it can call or read.
-type Reach struct {
-	nodes   []ast.Node
-	imports []string
-}
-
-// Reach follows the names in some nodes, and some package-level names besides.
-func (p *Program) Reach(nodes []ast.Node, names ...string) Reach {
-	r := Reach{imports: slices.Concat(p.imports["_"], p.imports["."])}
-	add := func(nodes []ast.Node) {
-		for _, n := range nodes {
-			if !slices.Contains(r.nodes, n) {
-				r.nodes = append(r.nodes, n)
-			}
-		}
-	}
-	add(nodes)
-	for _, name := range names {
-		add(p.top[name])
-	}
-	var visit func(ast.Node) bool
-	visit = func(n ast.Node) bool {
-		if pkg, _ := p.qualifier(n); pkg != "" {
-			if r.imports = append(r.imports, p.imports[pkg]...); p.imports[pkg] == nil {
-				for _, paths := range p.imports { // its path does not tell its name
-					r.imports = append(r.imports, paths...)
-				}
-			}
-			return false
-		}
-		switch n := n.(type) {
-		case *ast.SelectorExpr:
-			add(p.methods[n.Sel.Name])
-			ast.Inspect(n.X, visit)
-			return false
-		case *ast.Ident:
-			if p.global(n) && n.Name != "_" {
-				add(p.top[n.Name])
-			}
-		}
-		return true
-	}
-	for i := 0; i < len(r.nodes); i++ { //nolint:intrange // the list grows
-		ast.Inspect(r.nodes[i], visit)
-	}
-	return r
-}
-
-// Executed returns all that the program can run: main, and what runs before it.
-func (p *Program) Executed() Reach {
-	var initialised []ast.Node
-	for _, nodes := range p.top {
-		for _, n := range nodes {
-			if v, ok := n.(*ast.ValueSpec); ok && calls(v) {
-				initialised = append(initialised, n)
-			}
-		}
-	}
-	roots := []string{"main", "init"}
-	if len(p.roots) > 0 && strings.HasSuffix(p.files.File(p.roots[0].FileStart).Name(), "_test.go") {
-		for name := range p.top {
-			roots = append(roots, name)
-		}
-	}
-	return p.Reach(initialised, roots...)
-}
-
-func calls(n ast.Node) bool {
-	for inner := range ast.Preorder(n) {
-		if _, ok := inner.(*ast.CallExpr); ok {
-			return true
-		}
-	}
-	return false
 }

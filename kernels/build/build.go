@@ -1,22 +1,17 @@
 package build
 
 import (
+	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
-	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/instrument"
 )
-
-// programLimit bounds the executables that are kept: a hundred or so.
-const programLimit = 1 << 30
 
 // A Request is a main package of one file.
 type Request struct {
@@ -24,38 +19,101 @@ type Request struct {
 	Imports []string
 	// Test builds the file's tests instead of its main.
 	Test bool
+	// Rewritten, if not empty, is the kernel's rewriting of Source. It is built instead, unless it does not compile.
+	Rewritten string
+}
+
+// text returns what is compiled.
+func (r Request) text() string { return cmp.Or(r.Rewritten, r.Source) }
+
+func (r Request) imports() []string {
+	if r.Rewritten == "" {
+		return r.Imports
+	}
+	return slices.Concat(r.Imports, instrument.SupportImports())
+}
+
+func (r Request) file() string {
+	if r.Test {
+		return "main_test.go"
+	}
+	return "main.go"
 }
 
 // Build writes the program into the module and returns the path of its
 // executable. What the compiler refuses is a [*ToolError].
 func (m *Module) Build(ctx context.Context, r Request) (string, error) {
-	name, other := "main.go", "main_test.go"
-	if r.Test {
-		name, other = other, name
-	}
-	if err := os.Remove(m.path(other)); err != nil && !errors.Is(err, os.ErrNotExist) {
+	if err := os.Remove(m.path(Request{Test: !r.Test}.file())); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return "", err
 	}
-	if err := os.WriteFile(m.path(name), []byte(r.Source), 0o600); err != nil {
+	if err := errors.Join(os.WriteFile(m.path(r.file()), []byte(r.Source), 0o600), os.MkdirAll(m.scratch, 0o700)); err != nil {
 		return "", err
 	}
-	direct := m.direct(r)
-	packages, err := m.Packages(ctx, r.Imports)
-	if err != nil && (direct || len(m.Flags) == 0) {
+	packages, err := m.Packages(ctx, r.imports())
+	if err != nil && (m.direct(r) || len(m.Flags) == 0) {
 		return "", err
 	}
-	if direct {
+	path, err := m.build(ctx, r, packages)
+	if refused := new(*ToolError); errors.As(err, refused) && r.Rewritten != "" {
+		r.Rewritten = ""
+		return m.build(ctx, r, packages)
+	}
+	return path, err
+}
+
+func (m *Module) build(ctx context.Context, r Request, packages map[string]Package) (string, error) {
+	if m.direct(r) {
 		if path, err := m.buildDirect(ctx, r, packages); path != "" || err != nil {
 			return path, err
 		}
 	}
-	args := []string{"build"}
+	m.ahead.stop()
+	path, args, flags := m.path("cell"), []string{"build"}, m.Flags
 	if r.Test {
 		args = []string{"test", "-c", "-vet=off"}
 	}
-	path := m.path("cell")
-	_, err = m.Go(ctx, slices.Concat(args, []string{"-o", path}, m.Flags)...)
+	if r.Rewritten != "" {
+		overlay, err := instrument.Overlay(m.scratch, moduleName, m.path(r.file()), r.Rewritten)
+		if err != nil {
+			return "", err
+		}
+		flags = append(slices.Clone(flags), overlay, "-ldflags="+strings.Join(append(instrument.LinkFlags(r.Rewritten), m.linkFlags()), " "))
+	}
+	_, err := m.Go(ctx, slices.Concat(args, []string{"-o", path}, flags)...)
 	return path, err
+}
+
+// linkFlags returns the user's own flags for the linker. Of several sets, the go command takes the last.
+func (m *Module) linkFlags() (last string) {
+	all := slices.Concat(strings.Fields(m.tools.GOFLAGS), m.Flags)
+	for i, flag := range all {
+		switch name, value, given := strings.Cut(strings.TrimLeft(flag, "-"), "="); {
+		case name == "ldflags" && given:
+			last = value
+		case name == "ldflags" && i+1 < len(all):
+			last = all[i+1]
+		}
+	}
+	if _, flags, _ := strings.Cut(last, "="); !strings.HasPrefix(strings.TrimSpace(last), "-") {
+		return flags // they follow a pattern of packages
+	}
+	return last
+}
+
+// SetsVariables reports whether the user's flags may have the linker set a variable, which must then keep its literal.
+func (m *Module) SetsVariables() bool { return strings.Contains(m.linkFlags(), "-X") }
+
+// Check reports what [Module.Build] would, without linking where it can.
+func (m *Module) Check(ctx context.Context, r Request) error {
+	if !m.direct(r) {
+		_, err := m.Build(ctx, r)
+		return err
+	}
+	packages, err := m.Packages(ctx, r.imports())
+	if err != nil {
+		return err
+	}
+	return m.compile(ctx, "main", map[string]string{"main.go": r.Source}, importConfig(packages), "main.a")
 }
 
 // needsGoBuild matches what only the go command provides.
@@ -70,47 +128,4 @@ func (m *Module) direct(r Request) bool {
 	return err == nil && !slices.ContainsFunc(entries, func(e os.DirEntry) bool {
 		return e.Name() != "main.go" && slices.Contains([]string{".go", ".s", ".syso", ".pgo"}, filepath.Ext(e.Name()))
 	})
-}
-
-// buildDirect returns neither a path nor an error where go build should try instead.
-func (m *Module) buildDirect(ctx context.Context, r Request, packages map[string]Package) (string, error) {
-	var config strings.Builder
-	for _, path := range slices.Sorted(maps.Keys(packages)) {
-		if export := packages[path].Export; export != "" {
-			fmt.Fprintf(&config, "packagefile %s=%s\n", path, export)
-		}
-	}
-	dir, noCache := cache.Dir("programs")
-	if noCache != nil {
-		return "", nil //nolint:nilerr // go build needs no cache of ours
-	}
-	path := filepath.Join(dir, fmt.Sprintf("%.16x", sha256.Sum256(fmt.Appendln(nil, m.tools, config.String(), r.Source))))
-	if cache.Touch(path) {
-		return path, nil
-	}
-	if err := os.WriteFile(m.path("importcfg"), []byte(config.String()), 0o600); err != nil {
-		return "", err
-	}
-	// The tools end before their memory matters, so collecting it only costs time.
-	env := []string{"GOGC=off", "GOMEMLIMIT=1GiB", "GOROOT=" + m.tools.GOROOT,
-		"GOOS=" + m.tools.GOOS, "GOARCH=" + m.tools.GOARCH, "GOAMD64=" + m.tools.GOAMD64, "GOARM64=" + m.tools.GOARM64, "GOEXPERIMENT=" + m.tools.GOEXPERIMENT}
-	_, err := m.run(ctx, env, filepath.Join(m.tools.GOTOOLDIR, "compile"), "-o", "main.a", "-p", "main", "-complete", "-dwarf=false",
-		"-trimpath", m.Dir+"=>cell", "-importcfg", "importcfg", "-pack", "./main.go")
-	var refused *ToolError
-	if errors.As(err, &refused) && !strings.Contains(refused.Output, "could not import") {
-		return "", err
-	}
-	partial := filepath.Join(dir, "."+filepath.Base(m.Dir))
-	if err == nil {
-		_, err = m.run(ctx, env, filepath.Join(m.tools.GOTOOLDIR, "link"), "-o", partial, "-importcfg", "importcfg", "-s", "-w", "main.a")
-	}
-	if err == nil {
-		err = os.Rename(partial, path)
-	}
-	if err != nil {
-		_ = os.Remove(partial) // it may never have been made
-		return "", context.Cause(ctx)
-	}
-	cache.Trim(dir, programLimit)
-	return path, nil
 }

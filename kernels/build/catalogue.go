@@ -57,12 +57,16 @@ func (m *Module) tiers() [2][]root {
 	return tiers
 }
 
+// currentCatalogue returns one that may be used while the module's lock is held.
 func (m *Module) currentCatalogue() *catalogue {
+	context := m.context()
+	m.mu.Lock()
+	defer m.mu.Unlock()
 	if m.catalogue == nil {
 		m.catalogue = &catalogue{fixed: map[root][]candidate{}}
 	}
-	if context := m.context(); m.catalogue.context != context {
-		m.catalogue.context, m.catalogue.resolved = context, map[string]string{}
+	if m.catalogue.context != context {
+		m.catalogue = &catalogue{context, m.catalogue.fixed, map[string]string{}}
 	}
 	return m.catalogue
 }
@@ -106,6 +110,8 @@ func (m *Module) Resolver() func(name string, symbols []string) string {
 	_ = m.useLibrary() // the build reports what is wrong with go.work
 	c, tiers := m.currentCatalogue(), m.tiers()
 	return func(name string, symbols []string) string {
+		m.mu.Lock()
+		defer m.mu.Unlock()
 		if slices.ContainsFunc(symbols, func(s string) bool { return !token.IsExported(s) }) && len(symbols) > 0 && !c.standard(tiers[0][0], name) {
 			return "" // a variable that is not declared, more likely than a package
 		}
@@ -171,6 +177,8 @@ func declares(file *ast.File, symbol string) bool {
 // PackageNames returns the path of each package that a cell can name with no import.
 func (m *Module) PackageNames() map[string]string {
 	c, names := m.currentCatalogue(), map[string]string{}
+	m.mu.Lock()
+	defer m.mu.Unlock()
 	for _, roots := range m.tiers() {
 		tier := map[string]string{}
 		for _, p := range c.candidates(roots) {

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
@@ -32,6 +33,7 @@ type Package struct {
 // An index is the packages that go list has described in one context.
 type index struct {
 	context  string
+	mu       sync.Mutex
 	packages map[string]Package
 }
 
@@ -44,16 +46,17 @@ func (m *Module) Packages(ctx context.Context, imports []string) (map[string]Pac
 		return nil, err
 	}
 	imports = append(slices.DeleteFunc(slices.Clone(imports), func(p string) bool { return p == "C" }), "runtime")
-	m.loadIndex()
-	if known, ok := m.index.closure(imports); ok && current(known) {
+	x := m.loadIndex()
+	if known, ok := x.closure(imports); ok && current(known) {
 		return known, nil
 	}
 	listed, missing, err := m.list(ctx, imports)
 	if len(missing) > 0 && m.AutoGet {
+		m.ahead.stop() // it reads go.mod
 		if err = m.Pin(); err == nil {
 			_, err = m.Go(ctx, append([]string{"get", "--"}, missing...)...)
 		}
-		if m.loadIndex(); err == nil {
+		if x = m.loadIndex(); err == nil {
 			listed, _, err = m.list(ctx, imports)
 		}
 	} else if len(missing) > 0 {
@@ -62,21 +65,23 @@ func (m *Module) Packages(ctx context.Context, imports []string) (map[string]Pac
 	if err != nil {
 		return nil, err
 	}
-	m.index.add(listed)
-	m.index.save()
+	x.add(listed)
 	return listed, nil
 }
 
-func (m *Module) loadIndex() {
+func (m *Module) loadIndex() *index {
 	context := m.context()
+	m.mu.Lock()
+	defer m.mu.Unlock()
 	if m.index != nil && m.index.context == context {
-		return
+		return m.index
 	}
 	m.index = &index{context: context, packages: map[string]Package{}}
 	var stored map[string]Package
 	if data, err := os.ReadFile(m.index.path()); err == nil && gob.NewDecoder(bytes.NewReader(data)).Decode(&stored) == nil {
 		maps.Copy(m.index.packages, stored)
 	}
+	return m.index
 }
 
 func (x *index) path() string {
@@ -96,6 +101,8 @@ func (x *index) save() {
 }
 
 func (x *index) closure(imports []string) (map[string]Package, bool) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
 	all := map[string]Package{}
 	for _, path := range imports {
 		for _, needed := range append([]string{path}, x.packages[path].Deps...) {
@@ -111,6 +118,8 @@ func (x *index) closure(imports []string) (map[string]Package, bool) {
 
 // add also drops whatever was compiled against a package that has changed.
 func (x *index) add(listed map[string]Package) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
 	maps.DeleteFunc(x.packages, func(path string, p Package) bool {
 		_, replaced := listed[path]
 		return !replaced && slices.ContainsFunc(p.Deps, func(dep string) bool {
@@ -119,6 +128,7 @@ func (x *index) add(listed map[string]Package) {
 		})
 	})
 	maps.Copy(x.packages, listed)
+	x.save()
 }
 
 func current(packages map[string]Package) bool {

@@ -17,6 +17,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/mod/modfile"
 )
@@ -33,8 +34,18 @@ type Module struct {
 	goCommand string
 	env       []string
 	tools     toolchain
+	*shared
+	// scratch is where a build puts its files. A copy of the module that builds ahead has its own, and is set to be polite.
+	scratch string
+	polite  bool
+}
+
+// shared is what a module has in common with its copies.
+type shared struct {
+	mu        sync.Mutex
 	index     *index
 	catalogue *catalogue
+	ahead     ahead
 }
 
 // moduleName is fixed, so that two kernels' modules are the same to the caches.
@@ -51,7 +62,7 @@ func Open(ctx context.Context, library string, env []string) (*Module, error) {
 	if err != nil {
 		return nil, fmt.Errorf("making the kernel's folder: %w", err)
 	}
-	m := &Module{Dir: dir, AutoGet: true, library: library, goCommand: goCommand}
+	m := &Module{Dir: dir, AutoGet: true, library: library, goCommand: goCommand, shared: &shared{}}
 	if m.Dir, err = filepath.EvalSymlinks(dir); err == nil {
 		err = m.open(ctx, env)
 	}
@@ -62,6 +73,7 @@ func Open(ctx context.Context, library string, env []string) (*Module, error) {
 }
 
 func (m *Module) open(ctx context.Context, env []string) error {
+	m.scratch = m.path(".build")
 	// The library's go line may choose a newer toolchain than the one on PATH.
 	if library, err := readModFile(m.library); err == nil && library.Go != nil {
 		m.tools.GOVERSION = "go" + library.Go.Version
@@ -110,7 +122,10 @@ func (m *Module) Reset() error {
 }
 
 // Close removes the module's folder.
-func (m *Module) Close() error { return os.RemoveAll(m.Dir) }
+func (m *Module) Close() error {
+	m.ahead.stop()
+	return os.RemoveAll(m.Dir)
+}
 
 func (m *Module) path(name string) string { return filepath.Join(m.Dir, name) }
 
@@ -179,7 +194,7 @@ func (m *Module) members() []member {
 // A cell that rewrites go.work therefore cannot lose it.
 func (m *Module) useLibrary() error {
 	library, err := readModFile(m.library)
-	if errors.Is(err, os.ErrNotExist) {
+	if errors.Is(err, os.ErrNotExist) || m.polite {
 		return nil
 	}
 	if err != nil {

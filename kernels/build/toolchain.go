@@ -62,17 +62,28 @@ func (e *ToolError) Error() string { return strings.TrimSpace(e.Output) }
 
 // Go runs the go command in the module, and returns its standard output.
 func (m *Module) Go(ctx context.Context, args ...string) ([]byte, error) {
-	return m.run(ctx, nil, m.goCommand, args...)
+	var env []string
+	if m.polite {
+		env = []string{"GOTMPDIR=" + m.scratch} // it may be killed before it can clean up
+	}
+	return m.run(ctx, m.Dir, env, m.goCommand, args...)
 }
 
-func (m *Module) run(ctx context.Context, env []string, tool string, args ...string) ([]byte, error) {
+func (m *Module) run(ctx context.Context, dir string, env []string, tool string, args ...string) ([]byte, error) {
 	cmd := exec.CommandContext(ctx, tool, args...)
-	cmd.Dir, cmd.Env = m.Dir, slices.Concat(m.env, []string{"PWD=" + m.Dir}, env)
+	cmd.Dir, cmd.Env = dir, slices.Concat(m.env, []string{"PWD=" + dir}, env)
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	var stdout, stderr bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	err := cmd.Run()
+	err := cmd.Start()
+	if err == nil {
+		if m.polite {
+			const lowest = 19
+			_ = syscall.Setpriority(syscall.PRIO_PGRP, cmd.Process.Pid, lowest) // it may have ended already
+		}
+		err = cmd.Wait()
+	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)

@@ -59,6 +59,8 @@ type Cell struct {
 	// Count is the execution count, and ID the front end's name for the cell, if any.
 	Count int
 	ID    string
+	// Label names a cell that has no count, such as one that is only in the saved file.
+	Label string
 	// Lines is the text as written.
 	Lines    []string
 	Commands []Command

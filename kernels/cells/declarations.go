@@ -30,10 +30,24 @@ type Declaration struct {
 	text string
 	// grouped text needs its keyword and brackets around it.
 	grouped bool
-	// offsets has the place in text of each constant's name.
+	// offsets has the place in text of each constant's or variable's name.
 	offsets map[string]int
 	uses    Uses
 	order   int
+	syntax  ast.Node
+}
+
+// Syntax returns a function's declaration, a whole block of constants, or else the one spec.
+func (d Declaration) Syntax() ast.Node { return d.syntax }
+
+// Without returns a declaration of several constants or variables with one name
+// blanked. The rest keep their values.
+func (d Declaration) Without(name string) Declaration {
+	if at, ok := d.offsets[name]; ok && slices.Contains(d.Keys, name) {
+		d.Keys = slices.DeleteFunc(slices.Clone(d.Keys), func(k string) bool { return k == name })
+		d.text = overwrite(d.text, at, name, "_")
+	}
+	return d
 }
 
 // Uses lists, for each name that code qualifies with and does not declare, what
@@ -107,7 +121,7 @@ func (r *reader) cut(kind token.Token, node ast.Node, doc *ast.CommentGroup) (De
 	start, end := r.positions.Offset(from), r.positions.Offset(node.End())
 	lineStart := strings.LastIndexByte(r.cell.Go[:start], '\n') + 1
 	return Declaration{
-		Kind: kind, cell: r.cell, line: r.positions.PositionFor(from, false).Line - 1, uses: UsesOf(node),
+		Kind: kind, cell: r.cell, line: r.positions.PositionFor(from, false).Line - 1, uses: UsesOf(node), syntax: node,
 		text: strings.Repeat(" ", start-lineStart) + r.cell.Go[start:max(start, end)],
 	}, lineStart
 }
@@ -171,24 +185,22 @@ func (r *reader) general(g *ast.GenDecl) {
 		return
 	}
 	for _, s := range g.Specs {
-		cut := func(doc *ast.CommentGroup) Declaration {
-			if !g.Lparen.IsValid() {
-				d, _ := r.cut(g.Tok, g, g.Doc)
-				return d
+		var start int
+		cut := func(doc *ast.CommentGroup) (d Declaration) {
+			if g.Lparen.IsValid() {
+				d, start = r.cut(g.Tok, s, doc)
+			} else {
+				d, start = r.cut(g.Tok, g, g.Doc)
 			}
-			d, _ := r.cut(g.Tok, s, doc)
-			d.grouped = true
+			d.grouped, d.syntax = g.Lparen.IsValid(), s
 			return d
 		}
 		switch s := s.(type) {
 		case *ast.TypeSpec:
 			r.add(cut(s.Doc), s.Name.Name)
 		case *ast.ValueSpec:
-			var names []string
-			for _, n := range s.Names {
-				names = append(names, n.Name)
-			}
 			d := cut(s.Doc)
+			names := r.locate(&d, s, start)
 			if end := r.positions.Offset(s.End()); s.Comment != nil {
 				d.text += r.cell.Go[end:r.positions.Offset(s.Comment.End())] // hover help shows it
 			}
@@ -211,16 +223,24 @@ func (r *reader) general(g *ast.GenDecl) {
 // constants keeps a block whole, because its order gives iota its values.
 func (r *reader) constants(g *ast.GenDecl) {
 	d, start := r.cut(token.CONST, g, g.Doc)
-	d.offsets = map[string]int{}
 	var names []string
 	for _, s := range g.Specs {
 		if s, ok := s.(*ast.ValueSpec); ok {
-			for _, n := range s.Names {
-				names, d.offsets[n.Name] = append(names, n.Name), r.positions.Offset(n.Pos())-start
-			}
+			names = append(names, r.locate(&d, s, start)...)
 		}
 	}
 	r.add(d, names...)
+}
+
+// locate returns a spec's names, and notes their places in a text that starts at an offset.
+func (r *reader) locate(d *Declaration, s *ast.ValueSpec, start int) (names []string) {
+	if d.offsets == nil {
+		d.offsets = map[string]int{}
+	}
+	for _, n := range s.Names {
+		names, d.offsets[n.Name] = append(names, n.Name), r.positions.Offset(n.Pos())-start
+	}
+	return names
 }
 
 var majorVersion = regexp.MustCompile(`[/.]v[0-9]+$`)

@@ -88,13 +88,11 @@ func (d *Declaration) forget(keys []string) bool {
 		if !slices.Contains(d.Keys, key) {
 			continue
 		}
-		at, constant := d.offsets[key]
-		if !constant {
+		if _, named := d.offsets[key]; !named || d.Kind != token.CONST {
 			d.Keys = nil
 			return true
 		}
-		d.Keys = slices.DeleteFunc(slices.Clone(d.Keys), func(k string) bool { return k == key })
-		d.text, found = overwrite(d.text, at, key, "_"), true
+		*d, found = d.Without(key), true
 	}
 	return found
 }

@@ -16,7 +16,12 @@ type Place struct {
 // line is the nearest that the cell has: the brace that ends main is past its end.
 func (p Place) line() int { return min(max(p.Line, 1), len(p.Cell.Lines)) }
 
-func (p Place) String() string { return fmt.Sprintf("Cell [%d], line %d", p.Cell.Count, p.line()) }
+func (p Place) String() string {
+	if p.Cell.Label != "" {
+		return fmt.Sprintf("In %s, line %d", p.Cell.Label, p.line())
+	}
+	return fmt.Sprintf("Cell [%d], line %d", p.Cell.Count, p.line())
+}
 
 // A Problem is one complaint of the parser or the compiler.
 type Problem struct {

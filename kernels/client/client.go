@@ -3,6 +3,7 @@ package client
 import (
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"strings"
 	"time"
@@ -102,6 +103,10 @@ func Send[T any](c *Client, ch Channel, kind string, content T) (string, error) 
 	if err != nil {
 		return "", err
 	}
+	return c.send(ch, m)
+}
+
+func (c *Client) send(ch Channel, m *wire.Message) (string, error) {
 	if c.peers[ch].Send(c.key.Encode(m)) != nil {
 		return "", ErrDied
 	}
@@ -127,6 +132,10 @@ func Call[T any](ctx context.Context, c *Client, kind string, content T, see fun
 	if err != nil {
 		return nil, err
 	}
+	return c.await(ctx, id, see)
+}
+
+func (c *Client) await(ctx context.Context, id string, see func(*wire.Message)) (*wire.Message, error) {
 	var reply *wire.Message
 	for idle := false; !idle || reply == nil; {
 		m, err := c.Next(ctx)
@@ -148,10 +157,39 @@ func Call[T any](ctx context.Context, c *Client, kind string, content T, see fun
 
 // Execute runs a cell, and passes its outputs to see.
 func (c *Client) Execute(ctx context.Context, code string, see func(*wire.Message)) (wire.ExecuteReply, error) {
-	store := true
-	m, err := Call(ctx, c, "execute_request", wire.ExecuteRequest{Code: code, StoreHistory: &store}, see)
+	return c.ExecuteCell(ctx, Cell{Code: code}, see)
+}
+
+// A Cell is code, with what JupyterLab says of it.
+type Cell struct {
+	Code string `json:"-"`
+	// ID names the cell, so that it replaces what it declared before. Deleted has the ids of cells that are gone.
+	ID      string   `json:"cellId,omitempty"`
+	Deleted []string `json:"deletedCells,omitempty"`
+}
+
+// ExecuteCell is [Client.Execute] for a cell of a notebook.
+func (c *Client) ExecuteCell(ctx context.Context, cell Cell, see func(*wire.Message)) (wire.ExecuteReply, error) {
+	id, err := c.Submit(cell)
+	if err != nil {
+		return wire.ExecuteReply{}, err
+	}
+	m, err := c.await(ctx, id, see)
 	if err != nil {
 		return wire.ExecuteReply{}, err
 	}
 	return wire.Content[wire.ExecuteReply](m)
+}
+
+// Submit asks for a cell to be run, and returns the request's id. [Client.Next] has all that follows.
+func (c *Client) Submit(cell Cell) (string, error) {
+	store := true
+	m, err := wire.New(c.session, "execute_request", nil, wire.ExecuteRequest{Code: cell.Code, StoreHistory: &store})
+	if err == nil {
+		m.Metadata, err = json.Marshal(cell)
+	}
+	if err != nil {
+		return "", err
+	}
+	return c.send(Shell, m)
 }

@@ -7,13 +7,17 @@
 //		return Must(memo.Do(func() (*neuro.Trajectory, error) { return net().Run(steps, seed) }))
 //	}
 //
-// A result is found again only if all of these are the same: the notebook code
-// that the function reaches, with the parameters that it reads; the source of
-// the packages that it uses; and the inputs that are listed after it.
+// A result is found again only if all of these are the same: the code that the
+// function reaches, in the notebook and in its packages; the values, at the time
+// of the call, of the variables that this code uses, and of any inputs that are
+// listed after the function; and the files and environment variables that it looked at.
 //
-// List every local variable that the function captures, and any global that a
-// cell changes. Where one is missing, or the result cannot be stored whole, [Do]
-// says so and computes it every time: it never risks a stale result.
+// Where the call changes one of those values, or depends on something that cannot
+// be seen, such as the clock, [Do] says so and computes it every time.
+//
+// A stock GoNB cannot show a program its own variables. To keep results there too,
+// list each local variable that the function captures, and each package-level one
+// that is not a constant in all but name.
 package memo
 
 // A File is an input to [Do] that stands for the content of the file at this path.

@@ -3,12 +3,14 @@ package memo_test
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
+	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/notebooks/memo"
 )
 
@@ -39,11 +41,12 @@ func TestAResultServesLaterCellsUntilWhatItRestsOnChanges(t *testing.T) {
 	k.Prints(call(6), "*12")
 	k.Prints("var scale = 3\n"+call(5), "*15")
 	k.Prints("func offset() int { return 1 }\n"+call(5), "*16")
+	k.Prints("%%\nscale = 4\nfmt.Print(costly(5), costly(5))", "*21 21")
 	k.Prints(strings.Replace(costly, "scale*n", "scale+n", 1)+"\n"+call(5), "*7")
 	kerneltest.Start(t, cache.Env+"="+store).Prints("// A comment.\n"+costly+"\n"+call(5), "10")
 
 	entries, _ := filepath.Glob(filepath.Join(store, "memo", "*"))
-	if len(entries) != 5 {
+	if len(entries) != 6 {
 		t.Fatalf("the entries are %q", entries)
 	}
 	for _, damage := range []func([]byte) []byte{
@@ -73,29 +76,165 @@ func TestAnEditToALibraryIsNeverMissed(t *testing.T) {
 	}
 }
 
-func TestAFileIsKnownByItsContent(t *testing.T) {
+// keep prints a star when it computes. Its own f is captured, so each call also passes through a closure.
+const keep = `func Must[T any](v T, err error) T { cell.Check(err); return v }
+func keep[T any](f func() (T, error)) T {
+	return Must(memo.Do(func() (T, error) { fmt.Print("*"); return f() }))
+}`
+
+func kept(kind, body string) string { return "keep(func() (" + kind + ", error) { " + body + " })" }
+
+// twice fails the test unless a cell computes the first time, is remembered the second, and prints the same.
+func twice(k *kerneltest.Kernel, cell, want string) {
+	k.Prints(cell, "*"+want)
+	k.Prints(cell, want)
+}
+
+func TestWhatItLooksAtIsNoticed(t *testing.T) {
 	k := kerneltest.Start(t)
-	const cell = "%%\nb, _ := memo.Do(func() ([]byte, error) { fmt.Print(`*`); return os.ReadFile(`f`) }, memo.File(`f`))\nfmt.Print(string(b))"
-	k.Prints("!echo a > f\n"+cell, "*a")
-	k.Prints(cell, "a")
-	k.Prints("!echo b > f\n"+cell, "*b")
+	k.Run(keep + "\n!mkdir d")
+	for _, c := range []struct{ body, change, before, after string }{
+		{"b, _ := os.ReadFile(`a`); return string(b)", "!printf 1 > a", "", "1"},
+		{"b, _ := os.ReadFile(`./a`); return string(b)", "!cp -p a b; printf 2 > a; touch -r b a", "1", "2"},
+		{"_, err := os.Stat(`e`); return err == nil", "!touch e", "false", "true"},
+		{"all, _ := filepath.Glob(`d/*`); return all", "!touch d/x", "[]", "[d/x]"},
+		{"return os.Getenv(`GAIN`)", "%env GAIN 3", "", "3"},
+		{"x, err := datasets.Load(`x.csv`); if err != nil { return 0, nil }; return x.Len()", "!seq 1 9 | awk '{print sin($1)}' > x.csv", "0", "9"},
+		{"done := make(chan []byte); go func() { b, _ := os.ReadFile(`g`); done <- b }(); return len(<-done)", "!printf 12 > g", "0", "2"},
+		{"b, _ := os.ReadFile(`large`); return bytes.Count(b, []byte(`x`))", "!truncate -s 40M large", "0", "0"},
+		{"b, _ := os.ReadFile(`./large`); return bytes.Count(b, []byte(`x`))", "!touch -r large b; printf x | dd of=large bs=1 seek=30000000 conv=notrunc; touch -r b large", "0", "1"},
+	} {
+		cell := "%%\nfmt.Print(" + kept("any", c.body+", nil") + ")"
+		twice(k, cell, c.before)
+		k.Run(c.change)
+		twice(k, cell, c.after)
+	}
+
+	// A call rests on the files of one inside it, though that one is remembered.
+	k.Prints("func inner() int { return "+kept("int", "return len(Must(os.ReadFile(`a`))), nil")+" }\n%%\nfmt.Print(inner())", "*1")
+	outer := "%%\nfmt.Print(" + kept("int", "return -inner(), nil") + ")"
+	twice(k, outer, "-1")
+	k.Prints("!printf 123 > a\n"+outer, "**-3")
+
+	const listed = "%%\nb, _ := memo.Do(func() ([]byte, error) { fmt.Print(`*`); return os.ReadFile(`f`) }, memo.File(`f`))\nfmt.Print(string(b))"
+	twice(k, "!echo a > f\n"+listed, "a")
+	twice(k, "!echo b > f\n"+listed, "b")
+}
+
+func TestAResultComesBackWhole(t *testing.T) {
+	k := kerneltest.Start(t)
+	k.Run("import \"math/rand/v2\"\n" + keep + "\ntype Net struct { mat.Dense; gain float64; noise *rand.Rand; row []float64; shape fmt.Stringer }\n" +
+		"type side int\nfunc (s side) String() string { return fmt.Sprint(`side `, int(s)) }\nvar table = []int{1, 2}")
+	const net = "n := &Net{*mat.NewDense(1, 1, nil), 7, neuro.Rand(1), nil, side(3)}; n.row = n.RawRowView(0); return n, nil"
+	twice(k, "%%\nn := "+kept("*Net", net)+"\nn.row[0] = 5\nfmt.Print(n.At(0, 0), n.gain, n.noise.Uint64(), n.shape)", fmt.Sprint("5 7 ", neuro.Rand(1).Uint64(), " side 3"))
+	twice(k, "%%\n"+kept("[]int", "return table[1:], nil")+"[0] = 9\nfmt.Print(table)", "[1 9]")
+}
+
+func TestEachInstanceAndEachLocalConstantHasItsOwn(t *testing.T) {
+	k := kerneltest.Start(t)
+	k.Run(keep + "\nfunc third[T float32 | float64]() float64 { return " + kept("float64", "return float64(T(1) / 3), nil") + " }")
+	twice(k, "%%\nfmt.Print(third[float32]())", "0.3333333432674408")
+	twice(k, "%%\nfmt.Print(third[float64]())", "0.3333333333333333")
+	for _, n := range []string{"1", "2"} {
+		twice(k, "%%\nconst a = "+n+"\nconst b = a\nfmt.Print("+kept("int", "return b, nil")+")", n)
+	}
+	for name, want := range map[string]string{"Floor": "1", "Ceil": "2"} {
+		twice(k, "%%\nf := math."+name+"\nfmt.Print("+kept("float64", "return f(1.5), nil")+")", want)
+	}
+}
+
+func TestItServesWhereGoBuildIsNeeded(t *testing.T) {
+	k := kerneltest.Start(t)
+	k.Run(keep + "\nvar n = 1\nvar v = `unset`\n%goflags \"-ldflags=-X main.v=linked\"")
+	cell := "%%\nn++\nfmt.Print(" + kept("string", "b, _ := os.ReadFile(`a`); return fmt.Sprint(n, v, len(b)), nil") + ")"
+	twice(k, cell, "2linked0")
+	k.Run("!echo > a")
+	twice(k, cell, "2linked1")
 }
 
 func TestWhatCouldGoStaleIsNotKept(t *testing.T) {
 	k := kerneltest.Start(t)
-	k.Run(costly + "\ntype secret struct{ Shown, hidden int }")
-	for cell, advice := range map[string]string{
-		"%%\nn := 1\nmemo.Do(func() (int, error) { fmt.Print(`*`); return n, nil })": "the variable n; list it",
-		"%%\nscale = 9\ncostly(1)": "the variable scale",
-		"%%\nmemo.Do(func() ([]byte, error) { fmt.Print(`*`); return os.ReadFile(`/dev/null`) })":    "memo.File",
-		"%%\nmemo.Do(func() (secret, error) { fmt.Print(`*`); return secret{1, 2}, nil })":           "would not come back whole",
-		"%%\nf := func() {}\nmemo.Do(func() (int, error) { fmt.Print(`*`); f(); return 1, nil }, f)": "cannot be compared",
-		"%%\nmemo.Do(func() (int, error) { fmt.Print(`*`); return 0, io.EOF })":                      "",
+	k.Run(`!mkdir lib && cd lib && go mod init example.com/lib && echo 'package lib; var gain, Bias = 1, 0; const one = 1; func Set(g int) { gain = g }; func Gain() int { return gain }' > lib.go`)
+	k.Run(`!*go work use "$GONB_DIR/lib"`)
+	k.Run(keep + "\nvar rng = neuro.Rand(1)\nvar guarded struct { sync.Mutex; n int }\nvar next = func() func() int {\nn := 0\nreturn func() int { n++; return n } }()")
+	for body, advice := range map[string]string{
+		"return rng.Int(), nil":                                  "changed rng",
+		"local++; return 0, nil":                                 "changed local",
+		"return next(), nil":                                     "next holds a function whose captured values cannot be seen",
+		"return guarded.n, nil":                                  "guarded holds a lock",
+		"return rand.Int(), nil":                                 "a generator with no seed, through rand.Int",
+		"return time.Now(), nil":                                 "the clock",
+		"return flag.NArg(), nil":                                "the program's arguments",
+		"return exec.Command(`true`).Output()":                   "the system, through exec.Command",
+		"return os.ReadFile(`/dev/null`)":                        "not a plain file",
+		"f := Must(os.CreateTemp(`.`, ``)); return 0, f.Close()": "os.CreateTemp",
+		"return 0, datasets.Save(`x.csv`, neuro.New(1, `x`))":    "x.csv changed during the call",
+		"return func() {}, nil":                                  "would not come back whole: it holds a function",
+		"return lib.Gain(), nil":                                 "the variable gain of package example.com/lib",
 	} {
 		for range 2 {
-			if r := k.Run(cell); r.Stdout != "*" || !strings.Contains(r.Stderr, advice) {
-				t.Errorf("%s\ngave %+v, want the advice %q", cell, r, advice)
+			if r := k.Run("%%\nlocal := 0\n_ = local\n" + kept("any", body)); r.Stdout != "*" || !strings.Contains(r.Stderr, advice) {
+				t.Errorf("%s\ngave %+v, want the advice %q", body, r, advice)
 			}
+		}
+	}
+	for range 2 {
+		k.Prints("%%\nmemo.Do(func() (int, error) { fmt.Print(`*`); return 0, io.EOF })", "*")
+	}
+}
+
+// A stock GoNB builds the program as it is written, and so does this.
+func TestWithNoHelpFromTheKernel(t *testing.T) {
+	dir, store := t.TempDir(), t.TempDir()
+	run := func(args ...string) (string, string) {
+		var stderr strings.Builder
+		cmd := exec.Command("go", args...)
+		cmd.Dir, cmd.Stderr, cmd.Env = dir, &stderr, append(os.Environ(), "GONB_TMP_DIR="+dir, cache.Env+"="+store)
+		out, err := cmd.Output()
+		if err != nil {
+			t.Fatal(err, stderr.String())
+		}
+		return string(out), stderr.String()
+	}
+	run("mod", "init", "plain")
+	run("work", "init", ".", os.Getenv(kerneltest.EnvLibrary))
+	write := func(name, text string) {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	write("main.go", `package main
+import ("fmt"; "os"; "github.com/neurolab-go/neurolab/datasets"; "github.com/neurolab-go/neurolab/notebooks/memo")
+type P struct{ g int }
+func (p *P) Set(g int) { p.g = g }
+var steady, table, moved, p = 1, []int{2}, 3, P{}
+func show(v int, _ error) { fmt.Print(v, " ") }
+func main() {
+	n, count := len(os.Args), 0
+	moved += n
+	p.Set(n)
+	show(memo.Do(func() (int, error) { fmt.Print("*"); return steady + table[0], nil }))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); return moved + p.g + n, nil }, moved, p, n))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); x, _ := datasets.Load("x.csv"); return x.Len(), nil }))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); return moved, nil }))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); return p.g, nil }))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); return n, nil }))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); count++; return 0, nil }, count))
+	show(memo.Do(func() (int, error) { fmt.Print("*"); b, err := os.ReadFile("x.csv"); return len(b), err }))
+}`)
+	for _, c := range []struct {
+		table, want string
+		args        []string
+	}{
+		{"5\n1\n3\n", "*3 *6 *3 *4 *1 *1 *0 *6 ", nil},
+		{"", "3 6 3 *4 *1 *1 *0 *6 ", nil},
+		{"5\n1\n3\n2\n", "3 *9 *4 *5 *2 *2 *0 *8 ", []string{"more"}},
+	} {
+		if c.table != "" {
+			write("x.csv", c.table)
+		}
+		if got, said := run(append([]string{"run", "."}, c.args...)...); got != c.want || strings.Count(said, "is not kept") != 5 {
+			t.Errorf("got %q, want %q\n%s", got, c.want, said)
 		}
 	}
 }

@@ -5,59 +5,72 @@ package memo
 import (
 	"bytes"
 	"encoding/binary"
-	"encoding/gob"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/value"
 )
 
-// An entry is this line, a CRC-32 of the rest, and the result as a gob.
+// An entry is this line; a CRC-32 of the rest; the length of the list of uses,
+// in four bytes; that list; and the result. Package value writes the last two.
 // An entry that is anything else is computed again.
-const magic = "neurolab memo 1\n"
+const magic = "neurolab memo 2\n"
 
 const storeLimit = 2 << 30
 
-// A box lets gob carry a result that is nil.
-type box[T any] struct{ Result T }
-
-func load[T any](path string) (result T, ok bool) {
-	data, _ := os.ReadFile(path) // a missing entry fails the next check
-	data, ok = bytes.CutPrefix(data, []byte(magic))
-	if !ok || len(data) < 4 || binary.BigEndian.Uint32(data) != crc32.ChecksumIEEE(data[4:]) {
-		return result, false
-	}
-	var b box[T]
-	ok = gob.NewDecoder(bytes.NewReader(data[4:])).Decode(&b) == nil
-	cache.Touch(path)
-	return b.Result, ok
+func (k *key) path() (string, error) {
+	dir, err := cache.Dir("memo")
+	return filepath.Join(dir, fmt.Sprintf("%.20x", k.sum)), err
 }
 
-func store[T any](path string, result T) error {
-	var encoded bytes.Buffer
-	var back box[T]
-	err := gob.NewEncoder(&encoded).Encode(box[T]{result})
-	data := binary.BigEndian.AppendUint32([]byte(magic), crc32.ChecksumIEEE(encoded.Bytes()))
-	data = append(data, encoded.Bytes()...)
-	if err == nil {
-		err = gob.NewDecoder(&encoded).Decode(&back)
+// load sets the result that a pointer points to, if there is one that still holds.
+func (k *key) load(result any) bool {
+	path, _ := k.path()
+	data, _ := os.ReadFile(path) // a missing entry fails the next check
+	data, ok := bytes.CutPrefix(data, []byte(magic))
+	if !ok || len(data) < 8 || binary.BigEndian.Uint32(data) != crc32.ChecksumIEEE(data[4:]) {
+		return false
 	}
-	if err != nil {
-		return fmt.Errorf("a %T cannot be stored (%w)", result, err)
+	var used []use
+	split := min(8+int(binary.BigEndian.Uint32(data[4:])), len(data))
+	if value.Read(data[8:split], &used, nil) != nil || slices.ContainsFunc(used, func(u use) bool { return u.check() != nil }) ||
+		value.Read(data[split:], result, &k.graph) != nil {
+		return false
 	}
-	// gob leaves out what it cannot carry, without a word.
-	before, after := newHasher(), newHasher()
-	err = errors.Join(before.value(reflect.ValueOf(&result)), after.value(reflect.ValueOf(&back.Result)))
-	if err != nil || !bytes.Equal(before.Sum(nil), after.Sum(nil)) {
-		return fmt.Errorf("a %T would not come back whole; its fields must be exported, and hold no function or pointer to zero", result)
+	// A call around this one rests on the same.
+	for _, u := range used {
+		tell(u.Operation, u.Name)
 	}
-	if err := cache.Write(path, data, 0o600); err != nil {
+	for _, file := range k.files {
+		tell(open, file)
+	}
+	cache.Touch(path)
+	return true
+}
+
+func (k *key) store(result any, used []use) error {
+	entry := bytes.NewBufferString(magic + "\x00\x00\x00\x00\x00\x00\x00\x00")
+	start := entry.Len()
+	if err := value.Write(entry, &used, nil); err != nil {
 		return err
 	}
-	cache.Trim(filepath.Dir(path), storeLimit)
-	return nil
+	binary.BigEndian.PutUint32(entry.Bytes()[start-4:], uint32(entry.Len()-start))
+	if err := value.Write(entry, result, &k.graph); err != nil {
+		return fmt.Errorf("a %v would not come back whole: it holds %w", reflect.TypeOf(result).Elem(), err)
+	}
+	data := entry.Bytes()
+	binary.BigEndian.PutUint32(data[len(magic):], crc32.ChecksumIEEE(data[start-4:]))
+	path, err := k.path()
+	if err == nil {
+		err = cache.Write(path, data, 0o600)
+	}
+	if err == nil {
+		cache.Trim(filepath.Dir(path), storeLimit)
+	}
+	return err
 }

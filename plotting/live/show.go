@@ -8,9 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"html"
-	"os"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/source"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/web"
@@ -41,7 +41,7 @@ func controlPanel(number int, controls []Control) (string, error) {
 	if len(controls) == 0 {
 		return "", errors.New("no control was given; list them after the function")
 	}
-	args, err := json.Marshal(os.Args[1:])
+	args, err := json.Marshal(arguments())
 	if err != nil {
 		return "", err
 	}
@@ -65,7 +65,7 @@ func showProgram() error {
 	slot := display.NewSlot()
 	packed, err := program(func() {
 		const waiting = "Building the experiment for the browser. The first one on a machine takes a minute."
-		_ = slot.Show(display.Content{"text/plain": waiting, display.MIMEProgress: waiting}) // the next Show reports a broken pipe
+		_ = slot.Show(display.Content{"text/plain": waiting, display.MIMEProgress: waiting, source.MIMEBuilding: waiting}) // the next Show reports a broken pipe
 	})
 	problem := ""
 	if err != nil {

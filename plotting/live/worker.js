@@ -36,6 +36,8 @@ self.onmessage = async ({data: {module, experiment, args}}) => {
   self.onerror = message => (end(message), true);
   try {
     const go = new Go();
+    const [, name, value] = args.pop().match(/^(\w+)=(.*)$/s);
+    go.env = {[name]: value};
     go.argv = ['cell', ...args];
     await go.run(await WebAssembly.instantiate(module, go.importObject));
     end('The program ended before it drew the figure.');

@@ -23,6 +23,7 @@ import (
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/spec"
 )
@@ -51,6 +52,7 @@ func (p Page) Save(f *plotting.Figure, path string) error {
 	if err != nil {
 		return err
 	}
+	access.File(path)
 	return os.WriteFile(path, data, 0o666)
 }
 

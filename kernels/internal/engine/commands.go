@@ -1,4 +1,4 @@
-package session
+package engine
 
 import (
 	"context"
@@ -63,7 +63,7 @@ var commands = map[string]func(*run, invocation) error{
 
 	"%ls": (*run).list, "%list": (*run).list,
 	"%rm": (*run).remove, "%remove": (*run).remove,
-	"%reset": (*run).reset,
+	"%reset": (*run).reset, "%autorun": (*run).setAutorun,
 
 	"%env": (*run).setEnv, "%cd": (*run).changeDir,
 	"%capture": (*run).capture, "%%writefile": (*run).writeFile,
@@ -161,6 +161,7 @@ func (r *run) list(invocation) error {
 func (r *run) remove(c invocation) error {
 	for _, key := range c.args {
 		var found bool
+		r.book.Forget(key)
 		if r.memory, found = r.memory.Remove(key); found {
 			r.say("Forgot %s.", key)
 		} else {
@@ -174,6 +175,7 @@ func (r *run) reset(c invocation) error {
 	switch {
 	case len(c.args) == 0:
 		r.memory = cells.Memory{}
+		r.book.ForgetAll()
 		clear(r.locals)
 		r.say("Forgot every declaration.")
 	case !slices.Equal(c.args, []string{"go.mod"}):

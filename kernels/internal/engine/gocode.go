@@ -1,127 +1,144 @@
-package session
+package engine
 
 import (
 	"context"
 	"errors"
-	"fmt"
-	"go/token"
-	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
-	"syscall"
 
-	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/wire"
+	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
-// goCode builds the cell with all that is remembered, and runs it. The cell's
-// declarations are kept if it builds, however it then ends.
+// goCode builds the cell with what is remembered, and runs it. The cell's
+// declarations are kept if it builds, however its main then ends.
 func (r *run) goCode(ctx context.Context) error {
-	parsed, err := r.cell.Parse()
-	if err != nil {
+	if _, err := r.cell.Parse(); err != nil {
 		return err
 	}
-	r.nameImports(ctx, parsed.Declarations)
-	merged := r.memory.Merge(parsed)
-	program, path, err := r.build(ctx, merged, parsed)
-	if err != nil {
-		return err
-	}
-	r.memory = merged
-	for _, name := range parsed.Locals {
-		r.locals[name] = r.cell.Count
+	if r.nameImports(ctx, r.text) {
+		if r.text = book.Read(r.cell, r.names); r.cell.ID != "" {
+			r.book.Show(r.text)
+		}
 	}
 	if r.test && len(r.args) == 0 {
-		r.args = testFlags(parsed)
+		r.args = testFlags(r.text.Tests())
 	}
-	r.out.relabel(program.Relabel, r.test)
-	err = r.runProgram(ctx, exec.Command(path, r.args...))
-	var exit *exec.ExitError
-	if errors.As(err, &exit) {
-		return r.ending(exit)
+	run := r.inBook
+	if r.cell.ID == "" {
+		run = r.asGoNB
 	}
+	err := run(ctx)
 	if err == nil {
 		r.remindToShow(ctx)
 	}
 	return err
 }
 
-// nameImports keys each import by its package's real name, which a path outside
-// the standard library only suggests.
-func (r *run) nameImports(ctx context.Context, declarations []cells.Declaration) {
+// asGoNB runs a cell that has no id: with all that is remembered, or not at all.
+func (r *run) asGoNB(ctx context.Context) error {
+	for {
+		x, err := r.build(ctx, r.memory.Merge(r.text.Parsed))
+		if problems := (cells.Problems{}); errors.As(err, &problems) {
+			return r.explain(problems, nil)
+		} else if err != nil {
+			return err
+		}
+		if start, err := r.launch(ctx, x); start.Unsuited == "" {
+			r.accept()
+			return err
+		}
+	}
+}
+
+// inBook runs a cell that has an id. What stands in its way in other cells is set aside, and it is tried again.
+func (r *run) inBook(ctx context.Context) error {
+	for {
+		view := r.book.View(r.text)
+		program := view.Program()
+		x, err := r.build(ctx, program.Memory)
+		if problems := (cells.Problems{}); errors.As(err, &problems) {
+			if r.nameSavedImports(ctx, problems) || r.setAside(program, problems) {
+				continue
+			}
+			r.refused = true
+			return r.explain(r.ownFirst(problems), view)
+		} else if err != nil {
+			return err
+		}
+		r.sayTaken(r.book.Take(program))
+		r.buildAhead(r.text)
+		start, err := r.launch(ctx, x)
+		if start.Unsuited != "" {
+			continue
+		}
+		r.book.Compiled(program)
+		again := r.judgeStart(ctx, program, x, start, err)
+		if r.accept(); !again {
+			return err
+		}
+	}
+}
+
+// accept makes the cell's declarations the notebook's.
+func (r *run) accept() {
+	for _, name := range r.text.Parsed.Locals {
+		r.locals[name] = r.cell.Count
+	}
+	if r.refused = false; r.cell.ID == "" {
+		r.memory = r.memory.Merge(r.text.Parsed)
+		r.book.AcceptLoose(r.text)
+		return
+	}
+	r.book.Accept(r.cell.ID)
+	r.memory = r.book.Memory()
+}
+
+// nameImports learns the real name of each package that a text imports, which a path
+// outside the standard library only suggests. It reports whether any was not as thought.
+func (r *run) nameImports(ctx context.Context, t *book.Text) (news bool) {
+	var unnamed []cells.Declaration
 	var paths []string
-	for _, d := range declarations {
+	for _, d := range t.Parsed.Declarations {
 		if host, _, _ := strings.Cut(d.Path, "/"); !d.Named && strings.Contains(host, ".") {
-			paths = append(paths, d.Path)
+			unnamed, paths = append(unnamed, d), append(paths, d.Path)
 		}
 	}
 	if len(paths) == 0 {
-		return
+		return false
 	}
 	packages, err := r.module.Packages(ctx, paths)
-	if err != nil && ctx.Err() == nil {
+	if err != nil && ctx.Err() == nil && t == r.text {
 		r.warn("An import cannot be had: %v", err)
 	}
-	for _, d := range declarations {
-		if p, ok := packages[d.Path]; ok && !d.Named {
-			d.Keys[0] = p.Name
+	for _, d := range unnamed {
+		if p, ok := packages[d.Path]; ok && p.Name != d.Keys[0] && p.Name != r.names[d.Path] {
+			r.names[d.Path], news = p.Name, true
 		}
 	}
+	return news
 }
 
-var unusedImport = regexp.MustCompile(`"([^"]+)" imported and not used`)
-
-func (r *run) build(ctx context.Context, m cells.Memory, parsed cells.Parsed) (*cells.Program, string, error) {
-	for {
-		program := m.Compose(parsed, r.module.Resolver())
-		path, err := r.module.Build(ctx, build.Request{Source: program.Source, Imports: program.Imports, Test: r.test})
-		var refused *build.ToolError
-		if !errors.As(err, &refused) {
-			return program, path, err
-		}
-		// Only the compiler knows whether a dot import is used.
-		again := false
-		if unused := unusedImport.FindStringSubmatch(refused.Output); unused != nil {
-			m, again = m.Remove(".~" + unused[1])
-		}
-		if !again {
-			return nil, "", r.explain(program.Problems(refused.Output))
-		}
+// nameSavedImports does the same for the saved cells above, if a name is missing that may be a package's.
+func (r *run) nameSavedImports(ctx context.Context, problems cells.Problems) (news bool) {
+	if !slices.ContainsFunc(problems, func(p cells.Problem) bool { return undefined.MatchString(p.Message) }) {
+		return false
 	}
+	for _, t := range r.book.Above(r.cell.ID) {
+		news = r.nameImports(ctx, t) || news
+	}
+	if news {
+		r.file.texts = nil
+		r.book.Reread(r.savedTexts())
+	}
+	return news
 }
 
 // testFlags choose the cell's own tests and benchmarks, or all tests if it has none.
-func testFlags(p cells.Parsed) []string {
-	var names []string
-	for _, d := range p.Declarations {
-		if d.Kind == token.FUNC && slices.ContainsFunc([]string{"Test", "Benchmark", "Example", "Fuzz"}, func(prefix string) bool {
-			return strings.HasPrefix(d.Keys[0], prefix)
-		}) {
-			names = append(names, d.Keys[0])
-		}
-	}
+func testFlags(names []string) []string {
 	if names == nil {
 		return []string{"-test.v"}
 	}
 	only := "^(" + strings.Join(names, "|") + ")$"
 	return []string{"-test.v", "-test.run=" + only, "-test.bench=" + only}
-}
-
-var lastWords = regexp.MustCompile(`(?m)^(Error|panic|fatal error): (.*)$`)
-
-// ending says how a program failed, in its own words where it left any.
-func (r *run) ending(exit *exec.ExitError) *wire.Failure {
-	f := &wire.Failure{Name: "Exit", Value: exit.Error(), Traceback: []string{fmt.Sprintf("The cell stopped (%v).", exit)}}
-	if status, ok := exit.Sys().(syscall.WaitStatus); ok && status.Signaled() && status.Signal() == syscall.SIGKILL {
-		f.Name, f.Value = "Killed", "the cell was killed, most likely for want of memory"
-		f.Traceback = []string{"The cell was killed, most likely for want of memory. The declarations are kept."}
-	} else if all := lastWords.FindAllStringSubmatch(r.out.lastErrors(), -1); all != nil {
-		last := all[len(all)-1]
-		if f.Name, f.Value = "Panic", last[2]; last[1] == "Error" {
-			f.Name = "Error"
-		}
-	}
-	return f
 }

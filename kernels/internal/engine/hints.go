@@ -1,6 +1,7 @@
-package session
+package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"regexp"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/kernels/assist"
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
 var (
@@ -18,14 +20,29 @@ var (
 )
 
 // explain adds what the compiler cannot know: how notebooks are written.
-func (r *run) explain(problems cells.Problems) cells.Problems {
+func (r *run) explain(problems cells.Problems, view *book.View) cells.Problems {
 	hinted := map[string]bool{}
 	for i, p := range problems {
-		if hint := r.hint(p); !hinted[hint] {
+		if hint := cmp.Or(r.hintFromBook(p, view), r.hint(p)); !hinted[hint] {
 			problems[i].Hint, hinted[hint] = hint, true
 		}
 	}
 	return problems
+}
+
+// hintFromBook says why a name is missing, for a cell that has an id.
+func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
+	m := undefined.FindStringSubmatch(p.Message)
+	if m == nil || view == nil {
+		return ""
+	}
+	if f, aside := view.Aside(m[1]); aside {
+		return describe(f) + " Mend that, and run its cell."
+	}
+	if r.file.problem != nil && r.locals[m[1]] == 0 {
+		return fmt.Sprintf("If a cell above declares %s, run that cell. It could not be taken from the saved notebook (%v).", m[1], r.file.problem)
+	}
+	return ""
 }
 
 func (r *run) hint(p cells.Problem) string {
@@ -33,11 +50,11 @@ func (r *run) hint(p cells.Problem) string {
 		return fmt.Sprintf("%[1]s was a local variable of cell [%[2]d], and ended with it: cells share declarations, not values.\n"+
 			"To keep it, declare it above %%%% as var %[1]s = …, or return it from a function, through memo.Do if it is costly.", m[1], r.locals[m[1]])
 	}
-	if m := redeclared.FindStringSubmatch(p.Message); m != nil && r.remembers(m[1]) {
+	if m := redeclared.FindStringSubmatch(p.Message); m != nil && r.cell.ID == "" && r.remembers(m[1]) {
 		return fmt.Sprintf("An earlier cell declared %[1]s as another kind of thing. Forget that one with %%rm %[1]s.", m[1])
 	}
 	switch {
-	case p.Cell != nil && p.Cell != r.cell:
+	case p.Cell != nil && p.Cell != r.cell && r.cell.ID == "":
 		return "This cell's change breaks that earlier declaration. Redefine both in one cell, or forget it with %rm."
 	case p.Message == "undefined: Must":
 		return "Must is declared by the set-up cell, at the top of each notebook. Run that cell first, or copy it into a new notebook."
@@ -47,8 +64,8 @@ func (r *run) hint(p cells.Problem) string {
 	return ""
 }
 
-func (s *Session) remembers(name string) bool {
-	_, found := s.memory.Remove(name)
+func (e *Engine) remembers(name string) bool {
+	_, found := e.memory.Remove(name)
 	return found
 }
 

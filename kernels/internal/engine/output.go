@@ -1,4 +1,4 @@
-package session
+package engine
 
 import (
 	"context"
@@ -35,6 +35,7 @@ type output struct {
 	pending []byte
 	timer   *time.Timer
 	shown   int
+	wrote   bool   // whether a process has written or displayed anything
 	rich    bool   // whether there has been a display
 	tail    []byte // the end of standard error
 	rewrite func(string) string
@@ -62,6 +63,7 @@ func (o *output) write(stream string, text []byte) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.record(text)
+	o.wrote = true
 	if stream == "stderr" {
 		if o.tail = append(o.tail, text...); len(o.tail) > 2*tailBytes {
 			o.tail = append(o.tail[:0], o.tail[len(o.tail)-tailBytes:]...)
@@ -139,6 +141,20 @@ func (o *output) notice(stream, text string) {
 	o.front.Stream(wire.Stream{Name: stream, Text: text})
 }
 
+// remark does the same with a display.
+func (o *output) remark(d wire.Display) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.flush(true)
+	o.front.Display(d, false)
+}
+
+func (o *output) spoke() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.wrote
+}
+
 // display shows a rich output, and captures its texts.
 func (o *output) display(d wire.Display, update bool, texts ...string) {
 	o.mu.Lock()
@@ -150,7 +166,7 @@ func (o *output) display(d wire.Display, update bool, texts ...string) {
 	if d.Metadata == nil {
 		d.Metadata = wire.Bundle{}
 	}
-	o.rich = true
+	o.rich, o.wrote = true, true
 	o.front.Display(d, update)
 }
 

@@ -1,4 +1,4 @@
-package session
+package engine
 
 import (
 	"context"
@@ -13,9 +13,11 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"time"
 
 	"golang.org/x/sys/unix"
 
+	"github.com/neurolab-go/neurolab/internal/source"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
@@ -79,7 +81,7 @@ func (r *run) runProgram(ctx context.Context, cmd *exec.Cmd) error {
 		return err
 	}
 	defer p.close()
-	cmd.Env = []string{display.EnvPipe + "=" + p.paths[0], display.EnvPipeBack + "=" + p.paths[1]}
+	cmd.Env = append(cmd.Env, display.EnvPipe+"="+p.paths[0], display.EnvPipeBack+"="+p.paths[1])
 	end := sync.OnceFunc(p.end)
 	defer end()
 	return r.runProcess(ctx, cmd, func(running context.Context, proc *child) {
@@ -102,6 +104,7 @@ func (r *run) readPipe(ctx context.Context, p *pipes, proc *child) error {
 	limited := &io.LimitedReader{R: p.in}
 	decoder, answers := gob.NewDecoder(limited), gob.NewEncoder(p)
 	widgets := sync.OnceFunc(func() { r.warn("%v", errWidgets) })
+	var building time.Time
 	for {
 		var b display.Bundle
 		limited.N = bundleLimit
@@ -125,8 +128,15 @@ func (r *run) readPipe(ctx context.Context, p *pipes, proc *child) error {
 		case isComm || b.Data[display.KeySubscribe] != nil:
 			widgets()
 		case isInput:
+			r.prompted = true
 			proc.prompt(ctx, wire.InputRequest(input))
 		default:
+			if !building.IsZero() {
+				r.took -= time.Since(building)
+			}
+			if building = (time.Time{}); b.Data[source.MIMEBuilding] != nil {
+				building = time.Now()
+			}
 			r.show(b)
 		}
 	}

@@ -1,4 +1,4 @@
-package session
+package engine
 
 import (
 	"context"
@@ -104,8 +104,8 @@ func (p *child) catchUp() {
 	}
 }
 
-func (s *Session) endStrays() {
-	for _, group := range s.strays {
+func (e *Engine) endStrays() {
+	for _, group := range e.strays {
 		_ = syscall.Kill(-group, syscall.SIGKILL) // it may have ended since
 	}
 }

@@ -1,4 +1,4 @@
-package session
+package engine
 
 import (
 	"context"
@@ -70,15 +70,15 @@ func terminated(text string) string {
 }
 
 // resolve expands $VAR and ~, and starts a relative path at the working directory.
-func (s *Session) resolve(path string) string {
-	path = os.Expand(path, func(key string) string { return s.env[key] })
+func (e *Engine) resolve(path string) string {
+	path = os.Expand(path, func(key string) string { return e.env[key] })
 	if path == "~" || strings.HasPrefix(path, "~/") {
-		path = s.env["HOME"] + path[1:]
+		path = e.env["HOME"] + path[1:]
 	}
 	if filepath.IsAbs(path) {
 		return filepath.Clean(path)
 	}
-	return filepath.Join(s.env["GONB_DIR"], path)
+	return filepath.Join(e.env["GONB_DIR"], path)
 }
 
 func (r *run) setEnv(c invocation) error {

@@ -4,7 +4,6 @@ package notebook
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"html"
 	"regexp"
@@ -44,10 +43,25 @@ func (e *CellError) Error() string {
 
 var heading = regexp.MustCompile(`(?m)^#{1,3} +(.+)$`)
 
+func runs(c *ipynb.Cell) bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
+
+// idOf names a cell to the kernel. The file's own ids may be missing, or repeated.
+func idOf(index int) string { return "cell-" + strconv.Itoa(index) }
+
+// Plan returns a file that tells a kernel which cells [Run] will ask for, so that it can build them ahead.
+func Plan(n *ipynb.Notebook) ([]byte, error) {
+	plan := ipynb.Notebook{Format: n.Format, Minor: n.Minor}
+	for i, c := range n.Cells {
+		if runs(c) {
+			plan.Cells = append(plan.Cells, &ipynb.Cell{Type: c.Type, ID: idOf(i), Source: c.Source})
+		}
+	}
+	return plan.Encode()
+}
+
 // Run executes the code cells in order, and replaces their outputs.
 // It stops at the first that fails, with a [*CellError].
 func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watcher) error {
-	runs := func(c *ipynb.Cell) bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
 	total := 0
 	for _, c := range n.Cells {
 		if c.Type == "code" {
@@ -57,24 +71,30 @@ func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watche
 			total++
 		}
 	}
-	r := recorder{slots: map[string][]*ipynb.Output{}}
+	var recorder ipynb.Recorder
 	done, section := 0, ""
-	for _, c := range n.Cells {
+	for i, c := range n.Cells {
 		if all := heading.FindAllStringSubmatch(string(c.Source), -1); c.Type == "markdown" && all != nil {
 			section = all[len(all)-1][1]
 		}
 		if !runs(c) {
 			continue
 		}
-		r.cell, r.doing = c, func(doing string) { w.Progress(done, total, doing) }
-		r.doing(section)
-		reply, err := kernel.Execute(ctx, string(c.Source), r.see)
+		w.Progress(done, total, section)
+		reply, err := kernel.ExecuteCell(ctx, client.Cell{Code: string(c.Source), ID: idOf(i)}, func(m *wire.Message) {
+			if doing, _ := ipynb.TextOf(recorder.Record(c, m), display.MIMEProgress); doing != "" {
+				w.Progress(done, total, doing)
+			}
+		})
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
 		done++
 		c.Count = strconv.AppendInt(nil, int64(done), 10)
-		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *ipynb.Output) bool { return o.Data[display.MIMEProgress] != nil })
+		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *ipynb.Output) bool {
+			note, _ := o.Note()
+			return o.Data[display.MIMEProgress] != nil || note.Kind == ipynb.Remark
+		})
 		if err != nil {
 			return &CellError{done, section, err.Error()}
 		}
@@ -126,44 +146,4 @@ func reason(c *ipynb.Cell, f *wire.Failure) string {
 		return strings.TrimSpace(f.Value + "\n" + last + "\n" + shown)
 	}
 	return f.Value
-}
-
-// A recorder turns a kernel's messages into outputs, as a front end does.
-type recorder struct {
-	cell  *ipynb.Cell
-	slots map[string][]*ipynb.Output
-	doing func(string)
-}
-
-func (r *recorder) see(m *wire.Message) {
-	o := &ipynb.Output{Type: m.Header.Type}
-	var slot wire.Display
-	if json.Unmarshal(m.Content, o) != nil || json.Unmarshal(m.Content, &slot) != nil {
-		return
-	}
-	if doing, ok := ipynb.TextOf(o.Data, display.MIMEProgress); ok && doing != "" {
-		r.doing(doing)
-	}
-	if o.Data != nil && o.Metadata == nil {
-		o.Metadata = wire.Bundle{}
-	}
-	outputs := &r.cell.Outputs
-	switch o.Type {
-	case "clear_output":
-		*outputs = []*ipynb.Output{}
-	case "update_display_data":
-		for _, old := range r.slots[slot.Transient.ID] {
-			old.Data, old.Metadata = o.Data, o.Metadata
-		}
-	case "stream":
-		if n := len(*outputs); n > 0 && (*outputs)[n-1].Name == o.Name && o.Text != nil {
-			*(*outputs)[n-1].Text += *o.Text
-		} else if o.Text != nil && o.Name != "" {
-			*outputs = append(*outputs, o)
-		}
-	case "display_data", "execute_result", "error":
-		if *outputs = append(*outputs, o); slot.Transient.ID != "" {
-			r.slots[slot.Transient.ID] = append(r.slots[slot.Transient.ID], o)
-		}
-	}
 }

@@ -143,7 +143,10 @@ func (b *pageBuilder) output(o *ipynb.Output, c *ipynb.Cell) error {
 	markdown, isProse := proseIn(o)
 	picture, isImage := imageIn(o.Data)
 	script, isScript := ipynb.TextOf(o.Data, "application/javascript")
+	mark, isMark := markIn(o)
 	switch {
+	case isMark:
+		b.body.WriteString(`<p class="out-of-date" role="note">` + html.EscapeString(mark) + "</p>\n")
 	case b.figures[o] != nil:
 		return b.figure(b.figures[o])
 	case web.IsProgram(markup):

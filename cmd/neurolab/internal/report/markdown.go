@@ -145,7 +145,10 @@ func (d *document) output(o *ipynb.Output) error {
 	markup, isMarkup := ipynb.TextOf(o.Data, "text/html")
 	markdown, isProse := proseIn(o)
 	picture, isImage := imageIn(o.Data)
+	mark, isMark := markIn(o)
 	switch {
+	case isMark:
+		d.add("> **" + escape(mark) + "**")
 	case len(results) > 0:
 		d.add(ClaimsTable(results))
 	case web.IsProgram(markup):

@@ -73,6 +73,7 @@ func (w Writer) Write(ctx context.Context, r Report) (string, error) {
 }
 
 func (w Writer) write(ctx context.Context, r Report, path string) error {
+	r.Notebook = w.withMarks(r)
 	figures, err := findFigures(r.Notebook)
 	if err != nil {
 		return err

@@ -157,6 +157,16 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	if err != nil {
 		return err
 	}
+	dir, err := os.MkdirTemp("", "neurolab-run-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir) //nolint:errcheck // it is in the system's temporary folder
+	spec.Env[ipynb.EnvPath] = filepath.Join(dir, "plan.ipynb")
+	plan, err := notebook.Plan(j.Notebook)
+	if err = errors.Join(err, os.WriteFile(spec.Env[ipynb.EnvPath], plan, 0o600)); err != nil {
+		return err
+	}
 	kernel, err := client.Start(ctx, spec.Command(j.Dir))
 	if err != nil {
 		return err

@@ -1,0 +1,65 @@
+package support
+
+import (
+	"reflect"
+	"runtime"
+	"strings"
+	"sync"
+	"unsafe"
+	"weak"
+)
+
+// inside is where package source finds an [insider]. Neither package can
+// import the other, so they share a variable by its name in the linker.
+//
+//go:linkname inside neurolab.inside1
+var inside any
+
+// Variables gives a pointer to the package-level variable with a name, or nil.
+// It is an interface, so that to offer it is not to depend on any of them.
+type Variables interface{ Variable(name string) any }
+
+// An insider shows a program to itself.
+type insider struct {
+	Variables
+	setLogger func(Logger)
+}
+
+// Offer lets package source see the program's variables, and the files that it uses.
+func Offer(v Variables, setLogger func(Logger)) bool {
+	inside = &insider{v, setLogger}
+	return true
+}
+
+type closure struct {
+	offset   int
+	captured func() []any
+}
+
+// closures has those that are alive, by a weak pointer to each.
+var closures sync.Map
+
+func addressOf(function any) *byte { return (*[2]*byte)(unsafe.Pointer(&function))[1] }
+
+// Closure returns a function that calls a literal, and notes where in the source
+// that starts and how to get the values that it captures. A weak pointer needs
+// a closure on the heap, which the literal itself may not be.
+//
+//go:noinline
+func Closure[T any](f func() (T, error), offset int, captured func() []any) func() (T, error) {
+	outer := func() (T, error) { return f() }
+	key := weak.Make(addressOf(outer))
+	closures.Store(key, closure{offset, captured})
+	runtime.AddCleanup(addressOf(outer), func(key weak.Pointer[byte]) { closures.Delete(key) }, key)
+	return outer
+}
+
+// Literal returns what [Closure] noted for a function, if anything.
+func (insider) Literal(function any) (offset int, captured func() []any) {
+	if !strings.HasPrefix(runtime.FuncForPC(reflect.ValueOf(function).Pointer()).Name(), reflect.TypeFor[closure]().PkgPath()+".Closure[") {
+		return 0, nil
+	}
+	found, _ := closures.Load(weak.Make(addressOf(function)))
+	c, _ := found.(closure)
+	return c.offset, c.captured
+}

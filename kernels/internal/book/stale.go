@@ -1,0 +1,219 @@
+package book
+
+import (
+	"cmp"
+	"fmt"
+	"go/token"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// An output is what a cell shows, as far as the book knows it.
+type output struct {
+	// view is the one that it was run in.
+	view *View
+	Outcome
+	// spoilt is why it is out of date, whatever the declarations are.
+	spoilt string
+}
+
+// An Outcome is how a cell's run went.
+type Outcome struct {
+	// Refused is set if the cell did not compile, so that all of its text bears on what it shows.
+	Refused bool
+	// Shows is false if it showed nothing, and has no main that might.
+	Shows bool
+}
+
+// Ran notes that a cell's output is that of the text that it shows, as things are now.
+func (b *Book) Ran(id string, o Outcome) {
+	b.outputs[id] = &output{view: b.View(b.entries[id].shown), Outcome: o}
+}
+
+// Stopped notes that a cell shows only the start of a new output.
+func (b *Book) Stopped(id string) { b.outputs[id].spoilt = "its new run was stopped before the end" }
+
+// Inherit notes that a saved cell has an output from before the kernel started.
+// It is taken to be that of the file as it is now, unless there is a reason why not.
+func (b *Book) Inherit(id, why string) {
+	if at, saved := b.place[id]; saved && !b.Has(id) {
+		b.outputs[id] = &output{view: b.view(b.saved[at], true), Outcome: Outcome{Shows: true}, spoilt: why}
+	}
+}
+
+// Cleared notes that a cell shows nothing.
+func (b *Book) Cleared(id string) { delete(b.outputs, id) }
+
+// A Stale output is not what a run from the top would give.
+type Stale struct {
+	ID string
+	// Why says what has changed, in one sentence without its full stop.
+	Why string
+	// Mends is set if running the cell again would bring it up to date.
+	Mends bool
+	// Cause is another whenever anything that the cell reaches has changed again.
+	Cause string
+}
+
+// Stale returns the outputs that are out of date, from the top.
+func (b *Book) Stale() []Stale {
+	var all []Stale
+	for _, id := range slices.SortedFunc(maps.Keys(b.outputs), func(x, y string) int { return cmp.Compare(b.rank(x), b.rank(y)) }) {
+		o := b.outputs[id]
+		fresh := b.view(o.view.own, true)
+		changed := o.differences(o.view, fresh)
+		if changed == nil && o.spoilt == "" {
+			continue
+		}
+		again := b.View(o.view.own)
+		unmended := o.differences(again, fresh)
+		s := Stale{ID: id, Why: b.explain(changed, unmended, o.view, fresh, again), Mends: unmended == nil, Cause: id}
+		s.Why = strings.Trim(s.Why+"; "+o.spoilt, "; ")
+		for _, key := range changed {
+			s.Cause += fmt.Sprint(key, fresh.stateOf(key))
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+// A state is all about a key that can make a difference.
+type state struct {
+	declared, aside bool
+	sum             digest
+}
+
+func (v *View) stateOf(key string) state {
+	bound, ok := v.bindings[key]
+	if !ok {
+		return state{}
+	}
+	return state{true, v.isAside(key), bound.sum}
+}
+
+// differences returns the keys that bear on an output, and differ between two views of its cell.
+func (o *output) differences(a, b *View) []string {
+	var keys []string
+	// Most outputs are current, which the wider reach shows with no need to ask the library.
+	if o.Shows && o.reached(a, b, false) != nil {
+		keys = o.reached(a, b, true)
+	}
+	// Whatever it shows, a cell whose declarations would not compile would show an error.
+	for key, d := range a.own.defs {
+		if a.isAside(key) != b.isAside(key) {
+			keys = with(keys, key)
+		}
+		for _, name := range d.uses.names {
+			if a.stateOf(name).declared && !b.stateOf(name).declared {
+				keys = with(keys, name)
+			}
+		}
+	}
+	slices.Sort(keys)
+	return keys
+}
+
+func (o *output) reached(a, b *View, exact bool) (keys []string) {
+	first, second := a.reachOf(o.Refused, exact), b.reachOf(o.Refused, exact)
+	for _, r := range []reach{first.reach, second.reach} {
+		for key := range r {
+			if a.stateOf(key) == b.stateOf(key) {
+				continue
+			}
+			// To write an import that would be added anyway is no change.
+			if pkg, imported := strings.CutPrefix(key, importKey); !exact || !imported || unnamedImport(key) || a.pathOf(pkg, first.all()) != b.pathOf(pkg, second.all()) {
+				keys = with(keys, key)
+			}
+		}
+	}
+	if before, after := first.writing(), second.writing(); keys == nil && !slices.Equal(before, after) &&
+		slices.Equal(slices.Sorted(slices.Values(before)), slices.Sorted(slices.Values(after))) {
+		return before
+	}
+	return keys
+}
+
+// writing returns, in the order of the program, the variables whose initialisers may change one that the walk has reached.
+func (w *walk) writing() (keys []string) {
+	for variable, writers := range w.writers {
+		if w.reach[variable] {
+			keys = with(keys, writers...)
+		}
+	}
+	keys = slices.DeleteFunc(keys, func(key string) bool { return w.bindings[key].unit.Kind != token.VAR })
+	slices.SortFunc(keys, func(x, y string) int {
+		first, second := w.bindings[x].rank, w.bindings[y].rank
+		return cmp.Or(slices.Compare(first[:], second[:]), cmp.Compare(x, y))
+	})
+	return keys
+}
+
+// explain puts the keys into words, those with the same story together.
+func (b *Book) explain(changed, unmended []string, ran, fresh, again *View) string {
+	var stories []story
+	names := map[story][]string{}
+	for _, key := range with(slices.Clone(changed), unmended...) {
+		s := change(ran.stateOf(key), fresh.stateOf(key))
+		if slices.Contains(unmended, key) {
+			s = b.obstacle(key, fresh, again)
+		}
+		stories, names[s] = with(stories, s), with(names[s], name(key))
+	}
+	var clauses []string
+	for _, s := range stories {
+		if len(names[s]) == 1 {
+			clauses = append(clauses, names[s][0]+" "+s.one+s.rest)
+		} else {
+			clauses = append(clauses, List(names[s])+" "+s.many+s.rest)
+		}
+	}
+	return strings.Join(clauses, "; ")
+}
+
+// A story is a verb for one name and for many, and what follows it.
+type story struct{ one, many, rest string }
+
+func change(before, after state) story {
+	switch {
+	case !after.declared:
+		return story{"is", "are", " no longer declared"}
+	case !before.declared:
+		return story{"has", "have", " been declared since"}
+	case after.aside && !before.aside:
+		return story{"has", "have", " been set aside"}
+	case before == after:
+		return story{"has", "have", " changed places"}
+	case before.sum == after.sum:
+		return story{"is", "are", " no longer set aside"}
+	}
+	return story{"has", "have", " changed"}
+}
+
+// obstacle says why running the cell again would not use what a run from the top does.
+func (b *Book) obstacle(key string, fresh, again *View) story {
+	wanted, has := fresh.bindings[key], again.bindings[key]
+	for _, bound := range []binding{wanted, has} {
+		if bound.def == nil {
+			continue
+		}
+		if e := b.entries[bound.unit.text.Cell.ID]; e.shownAt != e.acceptedAt {
+			return story{"was", "were", " edited in " + e.shown.Name() + ", which has not compiled"}
+		}
+	}
+	switch {
+	case has.def != nil && has.standing == below:
+		return story{"comes", "come", " from " + has.unit.text.Name() + ", which is below this one"}
+	case wanted.def != nil && wanted.def != has.def:
+		return story{"is", "are", " declared in " + wanted.unit.text.Name() + ", which needs to be run first"}
+	}
+	return change(again.stateOf(key), fresh.stateOf(key))
+}
+
+// List joins words as "a, b and c".
+func List(words []string) string {
+	if n := len(words) - 1; n > 0 {
+		return strings.Join(words[:n], ", ") + " and " + words[n]
+	}
+	return strings.Join(words, "")
+}

@@ -1,0 +1,169 @@
+package book
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// A View is what each name means to one cell, at one moment.
+type View struct {
+	library Library
+	// own is nil in a view for no cell.
+	own      *Text
+	bindings map[string]binding
+	// methods has the keys of each type's methods, and aside why each key that is set aside is.
+	methods map[string][]string
+	aside   map[string]Fault
+	effects *effects
+}
+
+// A binding is a def, and how it stands to the view's cell.
+type binding struct {
+	*def
+	standing standing
+	// rank is that of the key's first declaration from the top, so that a repeat keeps its place in the program.
+	rank [2]int
+}
+
+type standing int
+
+const (
+	// earlier is for a cell that has been run, and is above as far as anything tells.
+	earlier standing = iota
+	// later is for one that was first run after this one, where the file does not have both.
+	later
+	below
+	// saved is for a cell above that has not been run.
+	saved
+)
+
+// View returns the view in which to run a text.
+func (b *Book) View(t *Text) *View { return b.view(t, false) }
+
+// view chooses what each name means: from the top of the screen, or else as last declared.
+func (b *Book) view(own *Text, fromTop bool) *View {
+	v := &View{library: b.library, own: own, bindings: map[string]binding{}}
+	id := ""
+	if own != nil {
+		id = own.Cell.ID
+	}
+	textOf := func(e entry) (*Text, int) {
+		if fromTop {
+			return e.shown, e.shownAt
+		}
+		return e.accepted, e.acceptedAt
+	}
+
+	// First the file, in order. What has not been run stands until anything that has says otherwise.
+	nearest := map[string]*def{}
+	for _, t := range b.above(id) {
+		cell := t.Cell.ID
+		if run, _ := textOf(b.entries[cell]); run != nil {
+			t = run
+		}
+		if !b.deleted[cell] {
+			forgetIn(nearest, t)
+			for key, d := range t.defs {
+				nearest[key] = d
+				v.place(key, b.rank(cell), d)
+			}
+		}
+	}
+	for key, d := range nearest {
+		cell := d.unit.text.Cell.ID
+		if run, _ := textOf(b.entries[cell]); run == nil && (!b.unreadable || b.taken[cellKey{cell, key}]) {
+			v.bind(d, saved)
+		}
+	}
+
+	// Then the cells that have been run, in the order that they were.
+	for _, cell := range slices.SortedFunc(maps.Keys(b.entries), func(x, y string) int {
+		_, first := textOf(b.entries[x])
+		_, second := textOf(b.entries[y])
+		return cmp.Compare(first, second)
+	}) {
+		e := b.entries[cell]
+		t, _ := textOf(e)
+		if t == nil || cell == id {
+			continue
+		}
+		ordered := b.Saved(cell) && b.Saved(id)
+		standing := earlier
+		switch {
+		case ordered && b.rank(cell) > b.rank(id):
+			standing = below
+		case !ordered && b.Has(id) && e.born > b.entries[id].born:
+			standing = later
+		}
+		if !b.Saved(cell) && !e.loose {
+			v.forget(t)
+		}
+		for key, d := range t.defs {
+			switch {
+			case ordered && fromTop && nearest[key] != d:
+			case e.forgotten[key] && t == e.accepted && (!ordered || !fromTop):
+			case standing == below && runsUnasked(key):
+			default:
+				v.place(key, b.rank(cell), d)
+				v.bind(d, standing)
+			}
+		}
+	}
+	if own != nil {
+		v.forget(own)
+		for key, d := range own.defs {
+			v.place(key, b.rank(id), d)
+			v.bind(d, earlier)
+		}
+	}
+	maps.DeleteFunc(v.bindings, func(_ string, bound binding) bool { return bound.def == nil })
+	v.indexMethods()
+	v.setAside(b.faults)
+	return v
+}
+
+func forgetIn(defs map[string]*def, t *Text) {
+	if t.resets || t.removes != nil {
+		maps.DeleteFunc(defs, func(key string, _ *def) bool { return t.forgets(key) })
+	}
+}
+
+func (v *View) forget(t *Text) {
+	if t.resets || t.removes != nil {
+		maps.DeleteFunc(v.bindings, func(key string, _ binding) bool { return t.forgets(key) })
+	}
+}
+
+func (v *View) place(key string, cell int, d *def) {
+	rank := [2]int{cell, d.unit.index}
+	if old, ok := v.bindings[key]; !ok || slices.Compare(rank[:], old.rank[:]) < 0 {
+		old.rank = rank
+		v.bindings[key] = old
+	}
+}
+
+func (v *View) bind(d *def, s standing) { v.bindings[d.key] = binding{d, s, v.bindings[d.key].rank} }
+
+func (v *View) indexMethods() {
+	v.methods = map[string][]string{}
+	for key := range v.bindings {
+		if receiver, _, method := strings.Cut(key, "~"); method && receiver != "_" && !strings.HasPrefix(key, importKey) {
+			if t, ok := v.bindings[receiver]; ok && t.alias != "" {
+				receiver = t.alias
+			}
+			v.methods[receiver] = append(v.methods[receiver], key)
+		}
+	}
+}
+
+// runsUnasked reports whether a key is that of code that no name leads to.
+func runsUnasked(key string) bool {
+	return key == "init" || strings.HasPrefix(key, "init_") || strings.HasPrefix(key, "_~")
+}
+
+// unnamedImport reports whether a key is that of a blank or a dot import.
+func unnamedImport(key string) bool {
+	return strings.HasPrefix(key, importKey) && strings.Contains(key, "~") || key == importKey+"C"
+}

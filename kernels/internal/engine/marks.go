@@ -1,0 +1,168 @@
+package engine
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/kernels/internal/book"
+	"github.com/neurolab-go/neurolab/kernels/wire"
+)
+
+// A Page is a front end that still takes outputs for a cell after it has ended, as JupyterLab does.
+type Page interface {
+	Frontend
+	// Clear removes the cell's outputs, and Fail adds an error to them.
+	Clear()
+	Fail(*wire.Failure)
+	// Busy says that the cell is running again, or has ended.
+	Busy(bool)
+}
+
+// A screen has what the kernel knows of each cell's output, by id.
+type screen map[string]*shown
+
+// empty reports whether no cell with an id has been run.
+func (s screen) empty() bool {
+	for _, on := range s {
+		if on.text != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// shown is one cell's output. One from before the kernel started has only its count.
+type shown struct {
+	count  int
+	text   *book.Text
+	page   Page
+	client string
+	// mark says that this output is out of date, and tally which others this cell has put so.
+	mark, tally slot
+
+	// stale is set while the output is out of date, and blamed has the cells whose runs have made it so.
+	stale  book.Stale
+	blamed []string
+	rerun
+}
+
+// A slot is a note at the end of a cell, which can be changed or taken back.
+type slot struct {
+	id   string
+	last wire.Display
+}
+
+func (s *slot) set(page Page, note ipynb.Note, text string) {
+	d := note.Display(text)
+	if page == nil || s.id == "" && text == "" || reflect.DeepEqual(d, s.last) {
+		return
+	}
+	update := s.id != ""
+	if s.last = d; !update {
+		s.id = rand.Text()
+	}
+	d.Transient.ID = s.id
+	page.Display(d, update)
+}
+
+// settle brings the rest of the notebook up to date with a cell that the reader has run.
+func (r *run) settle(ctx context.Context, request Request, err error) {
+	if id := r.cell.ID; id != "" {
+		page, _ := request.Front.(Page)
+		r.screen[id] = &shown{count: r.cell.Count, text: r.text, page: page, client: request.Client}
+		r.autorun.client = request.Client
+		r.record(ctx, err)
+		r.screen[id].held = r.reasonToHold(errors.Is(err, ErrInterrupted))
+	} else if !r.screen.empty() {
+		r.checkOthers(ctx)
+	} else {
+		return
+	}
+	r.sayAside()
+	r.autorun.arm(r.screen)
+	r.mark(r.cell.ID)
+}
+
+// record notes what the cell's output was made from.
+func (r *run) record(ctx context.Context, err error) {
+	r.checkOthers(ctx)
+	shows := r.text.HasMain() || r.test || r.cell.HasGo && (err != nil || r.out.spoke())
+	r.book.Ran(r.cell.ID, book.Outcome{Refused: r.refused, Shows: shows})
+}
+
+// mark gives each output the mark that it should have now. What has changed is put down to a cell, if one is named.
+func (e *Engine) mark(by string) {
+	stale := e.book.Stale()
+	for id, on := range e.screen {
+		var now book.Stale
+		if i := slices.IndexFunc(stale, func(s book.Stale) bool { return s.ID == id }); i >= 0 {
+			now = stale[i]
+		}
+		on.blamed = slices.DeleteFunc(on.blamed, func(cell string) bool { return now.ID == "" || e.screen[cell] == nil })
+		if now.ID != "" && by != "" && by != id && (now.Cause != on.stale.Cause || len(on.blamed) == 0 && !e.reachable(on)) && !slices.Contains(on.blamed, by) {
+			on.blamed = append(on.blamed, by)
+		}
+		if on.stale = now; now.ID == "" {
+			on.dropped = ""
+		}
+		on.mark.set(on.page, ipynb.Note{Kind: ipynb.Mark}, e.markText(on))
+	}
+	e.autorun.order = nil
+	for _, s := range stale {
+		e.autorun.order = append(e.autorun.order, s.ID)
+	}
+	for id, on := range e.screen {
+		note, text := e.tally(id, stale)
+		on.tally.set(on.page, note, text)
+	}
+}
+
+func (e *Engine) markText(on *shown) string {
+	text := ipynb.MarkStart + on.stale.Why + "."
+	switch {
+	case on.stale.ID == "":
+		return ""
+	case !on.stale.Mends:
+		return text
+	case e.autorunning() && e.holding(on) != "":
+		return text + " Run this cell again; autorun leaves it to you, since " + e.holding(on) + "."
+	}
+	return text + " Run this cell again."
+}
+
+// reachable reports whether the page that the reader now has would show what is sent to a cell.
+func (e *Engine) reachable(on *shown) bool { return on.page != nil && on.client == e.autorun.client }
+
+// tally says how many outputs a cell has put out of date, since not every front end shows their marks.
+func (e *Engine) tally(id string, stale []book.Stale) (note ipynb.Note, text string) {
+	note.Kind = ipynb.Remark
+	count := 0
+	var unmarked []string
+	for _, s := range stale {
+		on := e.screen[s.ID]
+		if on == nil || !slices.Contains(on.blamed, id) {
+			continue
+		}
+		if count++; !e.reachable(on) {
+			note.Unmarked = append(note.Unmarked, ipynb.Unmarked{Cell: s.ID, Count: on.count, Why: s.Why})
+			unmarked = append(unmarked, fmt.Sprintf("[%d]", on.count))
+		}
+	}
+	switch count {
+	case 0:
+		return note, ""
+	case 1:
+		text = "This has put 1 output out of date."
+	default:
+		text = fmt.Sprintf("This has put %d outputs out of date.", count)
+	}
+	if unmarked != nil {
+		text += " What was run before the kernel was started or the page was loaded cannot be marked, so run " + book.List(unmarked) + " again."
+	}
+	return note, text
+}
