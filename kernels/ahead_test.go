@@ -33,7 +33,7 @@ func TestTheNextCellsAreBuiltBeforeTheyAreAskedFor(t *testing.T) {
 func TestAnotherLiteralBuildsNothing(t *testing.T) {
 	p, built := withOwnCache(t)
 	parameters := p.Add("var (\n\tseed uint64 = 1\n\tgain, name = 0.5, ``\n\tsizes = []float32{1}\n\ton = false\n)")
-	use := p.Add(prints("seed, gain, name, sizes, on"))
+	use := p.Add(prints("seed, gain, name, sizes, on") + "\nmemo.Do(func() (bool, error) { return on, nil })")
 	runAll(parameters, use, p.Add("var later = len(sizes)\nfunc more() float64 { return gain }"))
 	before := built()
 	parameters.Edit("var (\n\tseed uint64 = 1e19\n\tgain, name = -2.0, \"a\\tb\"\n\tsizes = []float32{0.1, 2}\n\ton = true\n)")

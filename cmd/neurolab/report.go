@@ -72,7 +72,7 @@ func reportCommand() *cobra.Command {
 	f.add(cmd)
 	addParameterFlag(cmd, &f.settings)
 	addKernelFlag(cmd, &f.kernel)
-	cmd.Flags().BoolVar(&f.noRun, "no-run", false, "export the saved outputs as they are")
+	cmd.Flags().BoolVar(&f.noRun, "no-run", false, "export the saved outputs, with a mark on any that is out of date")
 	return cmd
 }
 

@@ -35,19 +35,24 @@ func (r *rewriter) offerInside() {
 	}
 	r.last += "\t}\n\treturn nil\n}\n"
 
+	number := 0
 	for _, decl := range r.file.Decls {
 		var called ast.Node // one that is called where it stands is given to nobody
 		for n := range ast.Preorder(decl) {
 			if call, ok := n.(*ast.CallExpr); ok {
 				called = call.Fun
 			}
-			if f, ok := n.(*ast.FuncLit); ok && n != called && computes(f.Type) {
+			f, ok := n.(*ast.FuncLit)
+			if ok {
+				number++
+			}
+			if ok && n != called && computes(f.Type) {
 				captured := source.Captured(r.file, f)
 				for _, name := range source.TypeParameters(decl) {
 					captured = append(captured, "(*"+name+")(nil)") // which tells one instance from another
 				}
 				r.replace(f.Pos(), f.Pos(), alias+".Closure(")
-				r.replace(f.End(), f.End(), fmt.Sprintf(", %d, func() []interface{} { return []interface{}{%s} })", r.offset(f.Pos()), strings.Join(captured, ", ")))
+				r.replace(f.End(), f.End(), fmt.Sprintf(", %d, func() []interface{} { return []interface{}{%s} })", number, strings.Join(captured, ", ")))
 			}
 		}
 	}

@@ -131,7 +131,7 @@ func (p *Program) digestPackage(dir string) (sum []byte, imports []string, err e
 		return text, err
 	}
 	entries, err := os.ReadDir(dir)
-	if err != nil {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) { // what a rewritten program calls is in no folder
 		return nil, nil, err
 	}
 	for _, e := range entries {

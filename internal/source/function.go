@@ -39,8 +39,8 @@ var (
 
 // Trace finds a function's code. The error names, as a noun, a function that cannot be told from all others.
 func (p *Program) Trace(f reflect.Value) (Function, error) {
-	if offset, captured := Inside().Literal(f.Interface()); captured != nil {
-		return p.toldAt(offset, captured())
+	if number, captured := Inside().Literal(f.Interface()); captured != nil {
+		return p.told(number, captured())
 	}
 	// The first instruction may be one of an inlined call.
 	frames := runtime.CallersFrames([]uintptr{f.Pointer() + 1, 0})
@@ -71,23 +71,25 @@ func (p *Program) Name(f Function) string {
 	return p.Code(f.node)
 }
 
-// toldAt returns the literal that starts at an offset in the kernel's own file.
-func (p *Program) toldAt(offset int, values []any) (Function, error) {
+// told returns the nth literal in the kernel's own file, with the values that it captures.
+func (p *Program) told(number int, values []any) (Function, error) {
 	for _, root := range p.roots {
 		if name := p.files.File(root.FileStart).Name(); name != "main.go" && name != "main_test.go" {
 			continue
 		}
-		at := root.FileStart + token.Pos(offset)
-		for _, n := range p.enclosing(at, func(n ast.Node) bool { _, ok := n.(*ast.FuncLit); return ok && n.Pos() == at }) {
-			f := Function{node: n, told: true}
-			names := slices.Concat(Captured(root, n), p.typeParametersAt(at))
-			for i := range min(len(names), len(values)) {
-				f.Captured = append(f.Captured, Named{names[i], values[i]})
-			}
-			if len(names) == len(values) {
-				return f, nil
-			}
+		literals := p.literals[root]
+		if number < 1 || number > len(literals) {
+			break
 		}
+		f := Function{node: literals[number-1], told: true}
+		names := slices.Concat(Captured(root, f.node), p.typeParametersAt(f.node.Pos()))
+		if len(names) != len(values) {
+			break
+		}
+		for i, name := range names {
+			f.Captured = append(f.Captured, Named{name, values[i]})
+		}
+		return f, nil
 	}
 	return Function{}, errors.New("a function whose source has been replaced")
 }
@@ -97,9 +99,8 @@ func (p *Program) toldAt(offset int, values []any) (Function, error) {
 func (p *Program) literalOn(file string, line int, t reflect.Type) (Function, error) {
 	var starting, around []ast.Node
 	for _, root := range p.roots {
-		for n := range ast.Preorder(root) {
-			f, ok := n.(*ast.FuncLit)
-			if !ok || f.Type.Params.NumFields() != t.NumIn() || f.Type.Results.NumFields() != t.NumOut() {
+		for _, f := range p.literals[root] {
+			if f.Type.Params.NumFields() != t.NumIn() || f.Type.Results.NumFields() != t.NumOut() {
 				continue
 			}
 			switch from, to := p.files.Position(f.Pos()), p.files.Position(f.End()); {

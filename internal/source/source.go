@@ -42,6 +42,7 @@ type Program struct {
 	// of each type's name and each method's name.
 	top, methods map[string][]ast.Node
 	imports      map[string][]string
+	literals     map[*ast.File][]*ast.FuncLit
 	written      time.Time
 
 	once    sync.Once
@@ -58,6 +59,7 @@ func load(dir, main string, tests bool) (*Program, error) {
 	p := &Program{
 		Dir: dir, files: token.NewFileSet(), text: map[*token.File][]byte{},
 		top: map[string][]ast.Node{}, methods: map[string][]ast.Node{}, imports: map[string][]string{},
+		literals: map[*ast.File][]*ast.FuncLit{},
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
@@ -87,6 +89,11 @@ func load(dir, main string, tests bool) (*Program, error) {
 
 func (p *Program) index(file *ast.File) {
 	add := func(table map[string][]ast.Node, name string, n ast.Node) { table[name] = append(table[name], n) }
+	for n := range ast.Preorder(file) {
+		if f, ok := n.(*ast.FuncLit); ok {
+			p.literals[file] = append(p.literals[file], f)
+		}
+	}
 	for _, decl := range file.Decls {
 		if f, ok := decl.(*ast.FuncDecl); ok && f.Recv != nil {
 			add(p.methods, f.Name.Name, f)

@@ -21,6 +21,8 @@ type Request struct {
 	Test bool
 	// Rewritten, if not empty, is the kernel's rewriting of Source. It is built instead, unless it does not compile.
 	Rewritten string
+	// CheckOnly asks only whether Source compiles, as any with the same rewriting does. The path is then of no use.
+	CheckOnly bool
 }
 
 // text returns what is compiled.
@@ -102,19 +104,6 @@ func (m *Module) linkFlags() (last string) {
 
 // SetsVariables reports whether the user's flags may have the linker set a variable, which must then keep its literal.
 func (m *Module) SetsVariables() bool { return strings.Contains(m.linkFlags(), "-X") }
-
-// Check reports what [Module.Build] would, without linking where it can.
-func (m *Module) Check(ctx context.Context, r Request) error {
-	if !m.direct(r) {
-		_, err := m.Build(ctx, r)
-		return err
-	}
-	packages, err := m.Packages(ctx, r.imports())
-	if err != nil {
-		return err
-	}
-	return m.compile(ctx, "main", map[string]string{"main.go": r.Source}, importConfig(packages), "main.a")
-}
 
 // needsGoBuild matches what only the go command provides.
 var needsGoBuild = regexp.MustCompile(`//go:(embed|debug|build) |ReadBuildInfo`)

@@ -45,7 +45,7 @@ func (m *Module) buildDirect(ctx context.Context, r Request, packages map[string
 	if r.Rewritten != "" {
 		config, link = config+"packagefile "+instrument.SupportPath+"="+support+"\n", append(link, instrument.LinkFlags(r.Rewritten)...)
 	}
-	path := m.stored(dir, config, r.text())
+	path := m.stored(dir, config, r.text(), fmt.Sprint(r.CheckOnly))
 	if cache.Touch(path) {
 		return path, nil
 	}
@@ -56,6 +56,9 @@ func (m *Module) buildDirect(ctx context.Context, r Request, packages map[string
 	}
 	start := time.Now()
 	var err error
+	if r.CheckOnly {
+		r.Rewritten = ""
+	}
 	if r.Rewritten != "" && !cache.Touch(support) {
 		err = m.store(support, func(partial string) error {
 			return m.compile(ctx, instrument.SupportPath, instrument.SupportFiles(), config, partial)
@@ -70,13 +73,16 @@ func (m *Module) buildDirect(ctx context.Context, r Request, packages map[string
 	}
 	if err == nil {
 		err = m.store(path, func(partial string) error {
+			if r.CheckOnly {
+				return os.WriteFile(partial, []byte(r.Source), 0o600) // it has a size, so that the cache's limit counts it
+			}
 			return m.tool(ctx, "link", slices.Concat([]string{"-o", partial}, link, []string{"main.a"})...)
 		})
 	}
 	if err != nil {
 		return "", context.Cause(ctx)
 	}
-	if !m.polite {
+	if !m.polite && !r.CheckOnly {
 		m.ahead.took(time.Since(start))
 	}
 	cache.Trim(dir, programLimit)

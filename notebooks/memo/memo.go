@@ -14,29 +14,38 @@ import (
 // Inputs may be any values but channels and open files. Errors are not kept.
 // Outside a notebook, it just calls compute.
 func Do[T any](compute func() (T, error), inputs ...any) (T, error) {
+	var result T
+	err := do(compute, inputs, &result, func() (err error) {
+		result, err = compute()
+		return err
+	})
+	return result, err
+}
+
+// do is kept apart from the generic function, which each cell must compile anew. Calling run sets the result.
+func do(compute any, inputs []any, result any, run func() error) error {
 	if os.Getenv(source.EnvDir) == "" {
-		return call(compute)
+		return call(run)
 	}
 	before, err := keyOf(compute, inputs)
 	if err != nil {
 		warn(err)
-		return call(compute)
+		return call(run)
 	}
-	var result T
-	if before.load(&result) {
-		return result, nil
+	if before.load(result) {
+		return nil
 	}
 	sums := before.sums()
 	w := watch(before.files)
 	defer w.stop()
-	if result, err = call(compute); err == nil {
-		warn(keep(&result, before, sums, w.stop()))
+	if err = call(run); err == nil {
+		warn(keep(result, before, sums, w.stop()))
 	}
-	return result, err
+	return err
 }
 
 // call marks, on the stack, where the user's code begins.
-func call[T any](compute func() (T, error)) (T, error) { return compute() }
+func call(run func() error) error { return run() }
 
 // keep stores a result, unless the call has changed what it rests on.
 func keep(result any, before *key, sums []digest, used []use) error {

@@ -87,7 +87,7 @@ func ours() bool {
 		name, own := strings.CutPrefix(frame.Function, ownPrefix)
 		switch listening = listening && own; {
 		case own && !listening:
-			return !strings.HasPrefix(name, "call[")
+			return name != "call" && !strings.HasPrefix(name, "Do[")
 		case strings.HasPrefix(frame.Function, displayPrefix):
 			return true
 		case !more:

@@ -135,6 +135,17 @@ func TestAnExperimentRunsTheCellsOwnCode(t *testing.T) {
 	}
 }
 
+func TestAnotherLiteralReachesTheBrowserWithNoBuild(t *testing.T) {
+	k := kerneltest.Start(t)
+	const cell = "%%\nn := live.Slider(`n`, 1, 3, 1, 1)\nlive.Show(func() *plotting.Figure { return plotting.Sequence([]float64{gain * n.Value(), float64(len(label) + len(os.Args))}) }, n)"
+	k.Run("var gain, label = 1.0, ``\n" + cell)
+	again := k.Run("var gain, label = 2.5, \"a=\\n'<\"\n" + cell)
+	tab := open(t, again.HTML())
+	if tab.Move(0, "n", "3"); len(again.Displays) != 2 || !slices.Equal(tab.Series(0), []float64{7.5, 6}) {
+		t.Errorf("there are %d displays, and the figure shows %v", len(again.Displays), tab.Series(0))
+	}
+}
+
 func TestAProgramStartsWhenItIsFirstSeen(t *testing.T) {
 	tab := open(t, `<script>Worker = class extends Worker { constructor(u) { super(u); window.started = true } }</script><p style="height:5000px"></p>`+
 		kerneltest.Start(t).Run(experiment).HTML())

@@ -32,7 +32,7 @@ func Offer(v Variables, setLogger func(Logger)) bool {
 }
 
 type closure struct {
-	offset   int
+	number   int
 	captured func() []any
 }
 
@@ -41,25 +41,34 @@ var closures sync.Map
 
 func addressOf(function any) *byte { return (*[2]*byte)(unsafe.Pointer(&function))[1] }
 
-// Closure returns a function that calls a literal, and notes where in the source
-// that starts and how to get the values that it captures. A weak pointer needs
+// Closure returns a function that calls a literal, and notes which of the file's
+// that is, counting from 1, and how to get the values that it captures. A weak pointer needs
 // a closure on the heap, which the literal itself may not be.
 //
 //go:noinline
-func Closure[T any](f func() (T, error), offset int, captured func() []any) func() (T, error) {
+func Closure[T any](f func() (T, error), number int, captured func() []any) func() (T, error) {
 	outer := func() (T, error) { return f() }
-	key := weak.Make(addressOf(outer))
-	closures.Store(key, closure{offset, captured})
-	runtime.AddCleanup(addressOf(outer), func(key weak.Pointer[byte]) { closures.Delete(key) }, key)
+	note(outer, closure{number, captured})
 	return outer
 }
 
+// note is kept out of the generic function, which each cell must compile anew.
+//
+//go:noinline
+func note(function any, c closure) {
+	key := weak.Make(addressOf(function))
+	closures.Store(key, c)
+	runtime.AddCleanup(addressOf(function), func(key weak.Pointer[byte]) { closures.Delete(key) }, key)
+}
+
 // Literal returns what [Closure] noted for a function, if anything.
-func (insider) Literal(function any) (offset int, captured func() []any) {
+//
+//go:noinline
+func (insider) Literal(function any) (number int, captured func() []any) {
 	if !strings.HasPrefix(runtime.FuncForPC(reflect.ValueOf(function).Pointer()).Name(), reflect.TypeFor[closure]().PkgPath()+".Closure[") {
 		return 0, nil
 	}
 	found, _ := closures.Load(weak.Make(addressOf(function)))
 	c, _ := found.(closure)
-	return c.offset, c.captured
+	return c.number, c.captured
 }

@@ -30,6 +30,7 @@ func Set(literals interface{ Set() }) bool {
 	return true
 }
 
+//go:noinline
 func lay(n int, pointer any) {
 	lines := strings.Split(os.Getenv(EnvLiterals), "\n")
 	if n >= len(lines) || lines[n] == "" {

@@ -75,21 +75,21 @@ func (v *View) Aside(name string) (Fault, bool) {
 	return f, aside
 }
 
-// Faults returns those of the cells that have been run, and any other that the view's cell may reach.
-func (v *View) Faults() (ofRunCells, reached []Fault) {
+// Faults returns those of what has been declared or taken, and those that the view's cell may reach.
+func (v *View) Faults() (declared, reached []Fault) {
 	var r reach
 	if v.own != nil && len(v.aside) > 0 {
 		r = v.reachOf(false, true).reach
 	}
 	for _, key := range slices.Sorted(maps.Keys(v.aside)) {
 		if v.bindings[key].standing != saved {
-			ofRunCells = append(ofRunCells, v.aside[key])
+			declared = append(declared, v.aside[key])
 		}
 		if r[key] {
 			reached = append(reached, v.aside[key])
 		}
 	}
-	return ofRunCells, reached
+	return declared, reached
 }
 
 // Declares reports whether a key that was set aside is in the program again.

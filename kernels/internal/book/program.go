@@ -25,7 +25,7 @@ func (v *View) Program() Program {
 	e := v.sideEffects()
 	w := &walk{View: v, reach: reach{}, writers: e.writers}
 	for key, bound := range v.bindings {
-		if bound.standing == earlier || bound.standing == later && initialises(bound.def) || v.own.RunsTests() && bound.standing != saved {
+		if bound.standing == earlier || bound.standing == later && initialises(bound.def) || v.own.RunsTests() && (bound.standing < saved || isTest(key)) {
 			w.key(key)
 		}
 	}
@@ -120,7 +120,7 @@ func (b *Book) Memory() cells.Memory {
 	v := b.Latest()
 	w := &walk{View: v, reach: reach{}}
 	for key, bound := range v.bindings {
-		if bound.standing != saved || b.taken[cellKey{bound.unit.text.Cell.ID, key}] {
+		if bound.standing != saved {
 			w.key(key)
 		}
 	}
@@ -131,8 +131,8 @@ func (b *Book) Memory() cells.Memory {
 func (b *Book) Take(p Program) (names []string) {
 	for _, u := range p.units {
 		for _, key := range p.view.liveKeys(u) {
-			if at := (cellKey{u.text.Cell.ID, key}); p.view.bindings[key].standing == saved && !b.taken[at] {
-				if b.taken[at] = true; u.Kind != token.IMPORT {
+			if p.view.bindings[key].standing == saved {
+				if b.taken[cellKey{u.text.Cell.ID, key}] = true; u.Kind != token.IMPORT {
 					names = with(names, name(key))
 				}
 			}

@@ -35,8 +35,9 @@ const (
 	// later is for one that was first run after this one, where the file does not have both.
 	later
 	below
-	// saved is for a cell above that has not been run.
+	// saved is for a cell above that has not been run, and taken for a def of one that some program has had.
 	saved
+	taken
 )
 
 // View returns the view in which to run a text.
@@ -73,7 +74,11 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 	}
 	for key, d := range nearest {
 		cell := d.unit.text.Cell.ID
-		if run, _ := textOf(b.entries[cell]); run == nil && (!b.unreadable || b.taken[cellKey{cell, key}]) {
+		switch run, _ := textOf(b.entries[cell]); {
+		case run != nil:
+		case b.taken[cellKey{cell, key}]:
+			v.bind(d, taken)
+		case !b.unreadable:
 			v.bind(d, saved)
 		}
 	}

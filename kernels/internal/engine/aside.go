@@ -49,7 +49,8 @@ func (e *Engine) checkOthers(ctx context.Context) {
 		}
 		err := withDotImports(program.Memory, func(m cells.Memory) (*cells.Program, error) {
 			p := m.Compose(cells.Parsed{}, e.module.Resolver())
-			return p, e.module.Check(ctx, build.Request{Source: p.Source, Imports: p.Imports})
+			_, err := e.module.Build(ctx, build.Request{Source: p.Source, Imports: p.Imports, CheckOnly: true})
+			return p, err
 		})
 		var problems cells.Problems
 		if errors.As(err, &problems) && e.blame(program, problems) {

@@ -26,6 +26,8 @@ type executable struct {
 	path      string
 	program   *cells.Program
 	rewritten instrument.Program
+	// inert is set if it need not be linked or run.
+	inert bool
 }
 
 // literalBytes is well within what Linux allows one environment variable.
@@ -43,7 +45,8 @@ func compose(m cells.Memory, t *book.Text, resolve cells.Resolver, o instrument.
 	p := m.Compose(t.Parsed, resolve)
 	o.Inside = slices.ContainsFunc(p.Imports, func(path string) bool { return strings.HasSuffix(path, "/notebooks/memo") })
 	x := executable{program: p, rewritten: instrument.Rewrite(p.Source, o)}
-	return x, build.Request{Source: p.Source, Imports: p.Imports, Test: t.RunsTests(), Rewritten: x.rewritten.Source}
+	x.inert = !t.HasMain() && !t.RunsTests() && inert(p)
+	return x, build.Request{Source: p.Source, Imports: p.Imports, Test: t.RunsTests(), Rewritten: x.rewritten.Source, CheckOnly: x.inert}
 }
 
 // build returns what the compiler refuses as [cells.Problems].
@@ -80,6 +83,9 @@ func withDotImports(m cells.Memory, compile func(cells.Memory) (*cells.Program, 
 // launch runs an executable, and returns how it started and why it failed.
 // If a literal was unsuited, nothing has run, and the cell must be built again.
 func (r *run) launch(ctx context.Context, x executable) (instrument.Start, error) {
+	if x.inert {
+		return instrument.Start{}, nil
+	}
 	report := filepath.Join(r.module.Dir, ".started")
 	cmd := exec.Command(x.path, r.args...)
 	if x.rewritten.Source != "" {

@@ -8,10 +8,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
 	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
@@ -128,6 +130,14 @@ func TestAnalyze(t *testing.T) {
 	tab.Open(u.path(strings.TrimSpace(u.neurolab("analyze", name, "--surrogates", "3"))))
 	if tab.Figures() < 8 || !strings.Contains(browsertest.Eval[string](tab, `document.body.innerText`), "<b>Cz</b>") || len(tab.Errors()) > 0 {
 		t.Errorf("the report lacks figures, or a channel's name; errors %q", tab.Errors())
+	}
+
+	programs := func() []string { return must(filepath.Glob(filepath.Join(must(cache.Dir("programs")), "[^.]*"))) }
+	before := programs()
+	write(u.path("second.csv"), []byte(table))
+	u.neurolab("analyze", "second.csv", "--surrogates", "2", "--start", "0.5", "--channels", "0", "--format", "md")
+	if built := slices.DeleteFunc(programs(), func(path string) bool { return slices.Contains(before, path) }); len(built) > 0 {
+		t.Errorf("a second file had %d cells compiled", len(built))
 	}
 }
 

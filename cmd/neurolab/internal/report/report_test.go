@@ -186,3 +186,33 @@ func TestPicturesAreAddedToANotebook(t *testing.T) {
 		t.Error("the markup lacks its picture or its library")
 	}
 }
+
+func TestAnOutputThatIsOutOfDateSaysSoInTheReport(t *testing.T) {
+	output := func(n ipynb.Note, text string) *ipynb.Output {
+		d := n.Display(text)
+		return &ipynb.Output{Type: "display_data", Data: d.Data, Metadata: d.Metadata}
+	}
+	cell := func(id string, count int, text ipynb.Text, notes ...*ipynb.Output) *ipynb.Cell {
+		return &ipynb.Cell{Type: "code", ID: id, Count: fmt.Append(nil, count), Outputs: append([]*ipynb.Output{{Type: "stream", Name: "stdout", Text: &text}}, notes...)}
+	}
+	unmarked := []ipynb.Unmarked{{Cell: "c", Count: 3, Why: "<b> has changed"}, {Cell: "d", Count: 4, Why: "it has since been run"}}
+	n := &ipynb.Notebook{Cells: []*ipynb.Cell{
+		cell("a", 1, "first", output(ipynb.Note{Kind: ipynb.Remark, Unmarked: unmarked}, "For the screen."), output(ipynb.Note{Kind: ipynb.Mark}, "")),
+		cell("b", 2, "second", output(ipynb.Note{Kind: ipynb.Mark}, "Out of date: T.String has changed. Run this cell again.")),
+		cell("c", 3, "third"), cell("d", 5, "fourth"),
+	}}
+	for format, want := range map[report.Format]string{
+		report.HTML:     `(?s)first.*>Out of date: T.String has changed.<.*second.*>Out of date: &lt;b&gt; has changed.<.*third.*fourth`,
+		report.Markdown: `(?s)first.*\*Out of date: T.String has changed.\*.*second.*Out of date: \\<b\\> has changed.*third.*fourth`,
+	} {
+		var warnings []string
+		w := report.Writer{Dir: t.TempDir(), Format: format, Warn: func(message string) { warnings = append(warnings, message) }}
+		text := string(must(os.ReadFile(must(w.Write(t.Context(), report.Report{Notebook: n, Name: "mine"})))))
+		if !regexp.MustCompile(want).MatchString(text) || strings.Count(text, "Out of date") != 2 || strings.Contains(text, "For the screen") {
+			t.Errorf("the %s report is\n%s", format, text)
+		}
+		if len(warnings) != 2 || !strings.Contains(warnings[0], "code cell 2 is out of date: T.String has changed") {
+			t.Errorf("it warns %q", warnings)
+		}
+	}
+}
