@@ -113,7 +113,8 @@ func (r *run) sayAside() {
 	if r.cell.ID != "" && !r.refused {
 		_, lacked = r.book.View(r.text).Faults()
 	}
-	said := slices.Clone(r.aside)
+	// What was said in this cell has been cleared.
+	said := slices.DeleteFunc(slices.Clone(r.aside), func(f book.Fault) bool { return f.Text.Cell.ID == r.cell.ID })
 	for i, f := range slices.Concat(lacked, now) {
 		if i < len(lacked) || !slices.ContainsFunc(said, f.Same) {
 			said = append(said, f)
