@@ -96,7 +96,8 @@ func (r *Recording) describeEDF(src *io.SectionReader, opt Options) error {
 	for i := range r.Channels {
 		r.Channels[i].Samples = int(f.signals[i].count * f.records)
 	}
-	if r.scan = f.scan; len(r.Channels) == 0 {
+	defer func() { f.decode = nil }() // no text is read later
+	if r.scanner = f; len(r.Channels) == 0 {
 		r.note(annotationsOnly)
 	}
 	return r.readAnnotations(f, &p)

@@ -28,11 +28,12 @@ var (
 
 // An array is the layout of a .npy file.
 type array struct {
-	data    int64 // where the values start
-	size    int   // of one value
-	decode  func([]byte) float64
-	shape   []int64
-	fortran bool
+	data      int64  // where the values start
+	size      int    // of one value
+	kind      string // such as f8
+	bigEndian bool
+	shape     []int64
+	fortran   bool
 	// A sample's and a channel's distance from the next, in values.
 	sampleStride, channelStride int64
 }
@@ -73,7 +74,7 @@ func (r *Recording) describeArray(src *io.SectionReader, opt Options) error {
 	if channels > MaxChannels {
 		return fmt.Errorf("the array has %d channels, and the limit is %d; check the samples option", channels, MaxChannels)
 	}
-	r.Format, r.scan = "npy", a.scan
+	r.Format, r.scanner = "npy", a
 	for c := range int(channels) {
 		r.Channels = append(r.Channels, Channel{Rate: opt.Rate, Samples: int(samples), index: c})
 	}
@@ -103,10 +104,12 @@ func readArrayHeader(src *io.SectionReader) (*array, error) {
 		return nil, damaged
 	}
 	a := &array{data: start + length, fortran: order[1] == "True"}
+	var decode func([]byte) float64
 	if kind != nil {
-		a.size, a.decode = decoder(kind[1] == ">", kind[2]+kind[3])
+		a.bigEndian, a.kind = kind[1] == ">", kind[2]+kind[3]
+		a.size, decode = decoder(a.bigEndian, a.kind)
 	}
-	if a.decode == nil {
+	if decode == nil {
 		return nil, errors.New("the array holds objects, records, text or complex numbers; save it as real numbers, with astype(float)")
 	}
 	for side := range strings.FieldsFuncSeq(shape[1], func(c rune) bool { return c < '0' || c > '9' }) {
@@ -158,6 +161,7 @@ func halfFloat(bits uint16) float64 {
 
 // scan walks the file forwards, whichever way the array lies in it.
 func (a *array) scan(src *io.SectionReader, channels []Channel, from, to int, put func(t, k int, v float64) error) error {
+	_, decode := decoder(a.bigEndian, a.kind)
 	p, run := pager{src: src}, 1
 	if a.sampleStride == 1 {
 		run = to - from
@@ -169,7 +173,7 @@ func (a *array) scan(src *io.SectionReader, channels []Channel, from, to int, pu
 				if err != nil {
 					return err
 				}
-				if err := put(t, k, a.decode(b)); err != nil {
+				if err := put(t, k, decode(b)); err != nil {
 					return err
 				}
 			}

@@ -40,8 +40,9 @@ type Recording struct {
 	// Notes say what was guessed, left out or found amiss. Show them to the user.
 	Notes []string `json:"notes"`
 
-	open func() (content, error)
-	scan scanner
+	// These hold no function, so that memo can compare and store a recording.
+	origin  origin
+	scanner scanner
 }
 
 // A Channel is one signal of a recording.
@@ -116,43 +117,53 @@ type content struct {
 
 // A scanner calls put with samples from to to−1 of some channels that share a
 // rate. k counts within channels.
-type scanner func(src *io.SectionReader, channels []Channel, from, to int, put func(t, k int, v float64) error) error
+type scanner interface {
+	scan(src *io.SectionReader, channels []Channel, from, to int, put func(t, k int, v float64) error) error
+}
 
 // Open reads what a file says about itself. A text table is checked to its end.
 func Open(path string) (*Recording, error) { return OpenWith(path, Options{}) }
 
 // OpenWith is [Open] for a file that needs options.
 func OpenWith(path string, opt Options) (*Recording, error) {
-	return describe(path, opt, func() (content, error) {
-		access.File(path)
-		info, err := os.Stat(path)
-		if err != nil {
-			return content{}, cmp.Or(errors.Unwrap(err), err)
-		}
-		if !info.Mode().IsRegular() {
-			return content{}, errors.New("this is a folder, a pipe or a device; give the path of a file")
-		}
-		f, err := os.Open(path)
-		if err != nil {
-			return content{}, cmp.Or(errors.Unwrap(err), err)
-		}
-		return content{io.NewSectionReader(f, 0, info.Size()), f}, nil
-	})
+	return describe(path, opt, onDisk(path))
 }
 
-// inMemory opens text as if it were a file.
-func inMemory(text string) func() (content, error) {
-	return func() (content, error) {
-		return content{io.NewSectionReader(strings.NewReader(text), 0, int64(len(text))), io.NopCloser(nil)}, nil
+// An origin is where a recording's bytes are.
+type origin interface{ open() (content, error) }
+
+// onDisk is a file's path.
+type onDisk string
+
+func (path onDisk) open() (content, error) {
+	access.File(string(path))
+	info, err := os.Stat(string(path))
+	if err != nil {
+		return content{}, cmp.Or(errors.Unwrap(err), err)
 	}
+	if !info.Mode().IsRegular() {
+		return content{}, errors.New("this is a folder, a pipe or a device; give the path of a file")
+	}
+	f, err := os.Open(string(path))
+	if err != nil {
+		return content{}, cmp.Or(errors.Unwrap(err), err)
+	}
+	return content{io.NewSectionReader(f, 0, info.Size()), f}, nil
 }
 
-func describe(name string, opt Options, open func() (content, error)) (*Recording, error) {
+// inMemory is a text that opens as if it were a file.
+type inMemory string
+
+func (text inMemory) open() (content, error) {
+	return content{io.NewSectionReader(strings.NewReader(string(text)), 0, int64(len(text))), io.NopCloser(nil)}, nil
+}
+
+func describe(name string, opt Options, from origin) (*Recording, error) {
 	if err := opt.check(); err != nil {
 		return nil, err
 	}
 	// Empty lists, not nil ones, so that JSON has [] for them.
-	r := &Recording{Name: name, open: open, Channels: []Channel{}, Auxiliary: []Channel{}, Gaps: []Span{}, Annotations: []Annotation{}, Notes: []string{}}
+	r := &Recording{Name: name, origin: from, Channels: []Channel{}, Auxiliary: []Channel{}, Gaps: []Span{}, Annotations: []Annotation{}, Notes: []string{}}
 	err := r.withContent(func(src *io.SectionReader) error {
 		top := make([]byte, min(src.Size(), edfBlock))
 		if _, err := src.ReadAt(top, 0); err != nil && !errors.Is(err, io.EOF) {
@@ -177,10 +188,10 @@ func describe(name string, opt Options, open func() (content, error)) (*Recordin
 }
 
 func (r *Recording) withContent(use func(*io.SectionReader) error) error {
-	if r.open == nil {
+	if r.origin == nil {
 		return errors.New("this recording did not come from Open, so it has no file to read")
 	}
-	c, err := r.open()
+	c, err := r.origin.open()
 	if err == nil {
 		err = cmp.Or(use(c.SectionReader), c.Close())
 	}

@@ -45,7 +45,7 @@ func (r *Recording) describeTable(src *io.SectionReader, opt Options) error {
 	if err := s.run(); err != nil {
 		return err
 	}
-	r.Notes, r.scan = append(r.Notes, t.Notes()...), f.scan
+	r.Notes, r.scanner = append(r.Notes, t.Notes()...), f
 	s.listChannels(s.settleTime(opt.Rate))
 	return nil
 }

@@ -56,30 +56,34 @@ func (r *Recording) describeSideways(src *io.SectionReader, top *table.Reader, o
 	if r.Channels, r.Notes = channels, append(r.Notes, t.Notes()...); opt.Samples == "" {
 		r.note("the table is %d × %d, so its rows were taken as channels; set the samples option to rows if they are samples", len(channels), t.Columns)
 	}
-	r.scan = sidewaysScanner(opt.Options, labels)
+	r.scanner = sidewaysFile{opt.Options, labels}
 	return true, nil
 }
 
-func sidewaysScanner(opt table.Options, labels int) scanner {
-	return func(src *io.SectionReader, channels []Channel, from, to int, put func(t, k int, v float64) error) error {
-		reader, err := table.NewReader(src, opt)
-		if err != nil {
-			return err
-		}
-		index, left := 0, len(channels)
-		for row, err := range reader.Rows() {
-			for k, c := range channels {
-				if c.index == index {
-					left--
-					for t := from; err == nil && t < to; t++ {
-						err = putField(reader, row, labels+t, t, k, put)
-					}
+// A sidewaysFile is a table with a channel in each row, after so many fields of labels.
+type sidewaysFile struct {
+	options table.Options
+	labels  int
+}
+
+func (s sidewaysFile) scan(src *io.SectionReader, channels []Channel, from, to int, put func(t, k int, v float64) error) error {
+	reader, err := table.NewReader(src, s.options)
+	if err != nil {
+		return err
+	}
+	index, left := 0, len(channels)
+	for row, err := range reader.Rows() {
+		for k, c := range channels {
+			if c.index == index {
+				left--
+				for t := from; err == nil && t < to; t++ {
+					err = putField(reader, row, s.labels+t, t, k, put)
 				}
 			}
-			if index++; err != nil || left == 0 {
-				return err
-			}
 		}
-		return errChanged
+		if index++; err != nil || left == 0 {
+			return err
+		}
 	}
+	return errChanged
 }

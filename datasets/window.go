@@ -155,7 +155,7 @@ func (r *Recording) Read(w Window) (*neuro.Trajectory, error) {
 	}
 	x.Data = make([]float64, (to-from)*len(channels))
 	if err := r.withContent(func(src *io.SectionReader) error {
-		return r.scan(src, channels, from, to, func(t, k int, v float64) error {
+		return r.scanner.scan(src, channels, from, to, func(t, k int, v float64) error {
 			x.Data[(t-from)*len(channels)+k] = v
 			return nil
 		})
@@ -192,7 +192,7 @@ func (r *Recording) Summarise(ctx context.Context) ([]Summary, error) {
 	for samples, group := range byLength {
 		channels := sweep.Column(group, func(i int) Channel { return r.Channels[i] })
 		if err := r.withContent(func(src *io.SectionReader) error {
-			return r.scan(src, channels, 0, samples, func(t, k int, v float64) error {
+			return r.scanner.scan(src, channels, 0, samples, func(t, k int, v float64) error {
 				if s := &summaries[group[k]]; math.Abs(v) <= math.MaxFloat64 {
 					s.Mean, s.Min, s.Max = s.Mean+v, min(s.Min, v), max(s.Max, v)
 				} else {
