@@ -91,7 +91,7 @@ func (s *sheet) fromTop(at int) (printed string, compiles bool) {
 func (s *sheet) agrees(at int) bool {
 	c := s.cells[at]
 	printed, compiles := s.fromTop(at)
-	return c.Error() != "" && !compiles || c.Error() == "" && c.Printed("stdout") == printed
+	return c.Failure() != "" && !compiles || c.Failure() == "" && c.Printed("stdout") == printed
 }
 
 func (s *sheet) write(c *kerneltest.Cell, pieces ...piece) {
@@ -175,7 +175,7 @@ func TestAfterAnyEditsEachOutputIsMarkedOrThatOfARunFromTheTop(t *testing.T) {
 		s.Restart()
 		top.Run()
 		for at, c := range s.cells {
-			if _, compiles := s.fromTop(at); (c.Run().Error() == "") != compiles || !s.agrees(at) || c.Mark() != "" {
+			if _, compiles := s.fromTop(at); (c.Run().Failure() == "") != compiles || !s.agrees(at) || c.Mark() != "" {
 				t.Fatalf("seed %d: from the top, %s is wrong in\n%s", seed, c.ID, s.listing())
 			}
 		}

@@ -1,5 +1,6 @@
-// Package access tells package memo of the files that the library uses. Our
-// kernel hears of every file from package os itself; on a stock GoNB, this is all there is.
+// Package access tells package memo what reaches the library from outside: the
+// files that it uses, and an interrupt. Our kernel hears of every file from
+// package os itself; on a stock GoNB, this is all there is.
 package access
 
 import "sync/atomic"
@@ -15,3 +16,6 @@ func File(path string) {
 		(*hear)(path)
 	}
 }
+
+// Interrupted is set once the reader has interrupted the cell, and the cell has gone on.
+var Interrupted atomic.Bool

@@ -46,8 +46,11 @@ func (r *rewriter) offerInside() {
 			if ok {
 				number++
 			}
-			if ok && n != called && computes(f.Type) {
-				captured := source.Captured(r.file, f)
+			if ok && n != called && computes(f.Type) && !recovers(f) {
+				var captured []string
+				for _, name := range source.Captured(r.file, f) {
+					captured = append(captured, "&"+name)
+				}
 				for _, name := range source.TypeParameters(decl) {
 					captured = append(captured, "(*"+name+")(nil)") // which tells one instance from another
 				}
@@ -65,4 +68,15 @@ func computes(f *ast.FuncType) bool {
 	}
 	last, ok := f.Results.List[len(f.Results.List)-1].Type.(*ast.Ident)
 	return ok && last.Name == "error"
+}
+
+// recovers reports whether a function itself calls recover, which would do nothing under another's frame.
+func recovers(f *ast.FuncLit) (found bool) {
+	ast.Inspect(f.Body, func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		_, inner := n.(*ast.FuncLit)
+		found = found || id != nil && id.Name == "recover"
+		return !inner
+	})
+	return found
 }

@@ -34,7 +34,8 @@ func literalOf(spec *ast.ValueSpec, i int) (literal, bool) {
 	if len(spec.Values) != len(spec.Names) {
 		return literal{}, false
 	}
-	l, ok := literal{plain: true}, true
+	l := literal{plain: true}
+	var ok bool
 	if spec.Type != nil {
 		if l.given, ok = l.takeType(spec.Type); !ok {
 			return l, false

@@ -14,7 +14,7 @@ import (
 
 // A Function is a function value, traced to its code.
 type Function struct {
-	// Captured has a name and a value for each local variable and type parameter that it captures, if the kernel tells them.
+	// Captured has a name and a pointer for each local variable and type parameter that it captures, if the kernel tells them.
 	Captured []Named
 
 	// node is nil for a function of another package, which has a path and a name instead.
@@ -34,7 +34,7 @@ var (
 	literalName = regexp.MustCompile(`\.(func)?\d+$`)
 	plainName   = regexp.MustCompile(`^((?:.*/)?[^/.]+)\.([\pL\pN_]+)$`)
 
-	errUnseen = errors.New("a function whose captured values cannot be seen (use a declared function, and call it by name)")
+	errUnseen = errors.New("a function whose captured values cannot be seen (make it inside the function, or declare it with func)")
 )
 
 // Trace finds a function's code. The error names, as a noun, a function that cannot be told from all others.
@@ -115,6 +115,9 @@ func (p *Program) literalOn(file string, line int, t reflect.Type) (Function, er
 	if starting == nil {
 		starting = around
 	}
+	if len(starting) == 0 { // it is another package's, and was inlined here
+		return Function{}, errUnseen
+	}
 	if len(starting) != 1 || p.typeParametersAt(starting[0].Pos()) != nil {
 		return Function{}, errors.New("a function that cannot be found (write it in a cell, starting on a line of its own)")
 	}
@@ -146,9 +149,8 @@ func (p *Program) typeParametersAt(at token.Pos) []string {
 // Captured returns the local variables that a function uses, and that are declared outside it.
 func Captured(file *ast.File, function ast.Node) []string {
 	var names []string
-	for n := range ast.Preorder(function) {
-		id, ok := n.(*ast.Ident)
-		if ok && id.Obj != nil && id.Obj.Kind == ast.Var && id.Name != "_" && declaredOutside(id, function) &&
+	for u := range uses(function) {
+		if id := u.name; id.Obj != nil && id.Obj.Kind == ast.Var && declaredOutside(id, function) &&
 			file.Scope.Lookup(id.Name) != id.Obj && !slices.Contains(names, id.Name) { //nolint:staticcheck // scopes need no type checker
 			names = append(names, id.Name)
 		}

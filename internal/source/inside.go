@@ -6,7 +6,7 @@ import _ "unsafe" // for linkname
 type Insider interface {
 	// Variable returns a pointer to a package-level variable, or nil.
 	Variable(name string) any
-	// Literal returns which of its file's function literals one is, counting from 1, and how to get the values that it captures, or nil.
+	// Literal returns which of its file's function literals one is, counting from 1, and how to get pointers to what it captures, or nil.
 	Literal(function any) (number int, captured func() []any)
 	// Watch has hear told of each use of a file or of the environment, and reports whether it will be.
 	Watch(hear func(operation, name string)) bool

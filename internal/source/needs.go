@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/token"
 	"io"
 	"maps"
 	"reflect"
@@ -23,6 +24,8 @@ type Call struct {
 	Inputs []reflect.Kind
 	// Watched says that every use of a file or of the environment will be heard of.
 	Watched bool
+	// Unseeded says that one of its values is, as [Unseeded] has it.
+	Unseeded bool
 }
 
 // Key is the same for two calls that have the same [Needs].
@@ -34,7 +37,7 @@ func (c Call) Key() string {
 	for _, t := range c.Types {
 		fmt.Fprintf(&b, "%p ", t)
 	}
-	return b.String() + fmt.Sprint(c.Inputs)
+	return b.String() + fmt.Sprint(c.Inputs, c.Unseeded)
 }
 
 // Needs are what a call's result can depend on, besides the values that it has.
@@ -75,14 +78,16 @@ func (p *Program) Needs(c Call) (Needs, error) {
 		err := cmp.Or(p.unseenPackages(n, used, c.Watched), p.unseenVariables(n, listed, func(id *ast.Ident) bool {
 			return p.global(id) && seen(id.Name) || !p.global(id) && told
 		}))
-		if err != nil {
+		if f, declared := n.(*ast.FuncDecl); err != nil && declared {
+			return Needs{}, fmt.Errorf("%w, in %s", err, f.Name.Name)
+		} else if err != nil {
 			return Needs{}, err
 		}
 	}
 	r.imports = slices.AppendSeq(r.imports, maps.Keys(used))
 	variables := slices.DeleteFunc(slices.Clone(r.variables), func(name string) bool { return !seen(name) })
 	slices.Sort(variables)
-	return Needs{r, variables}, cmp.Or(p.setsPackage(r), p.followPackages(used, c.Watched))
+	return Needs{r, variables}, cmp.Or(p.draws(r, c.Unseeded), p.setsPackage(r), p.followPackages(used, c))
 }
 
 // unseenPackages adds what a node uses of other packages, and fails if any of that reads the world outside.
@@ -119,7 +124,7 @@ func (p *Program) editable() map[string]string {
 var library = regexp.MustCompile(`^github\.com/neurolab-go/neurolab/(neuro|datasets|plotting|notebooks|kernels|internal)(/|$)`)
 
 // followPackages goes on into the user's own packages, whose variables cannot be seen.
-func (p *Program) followPackages(used members, watched bool) error {
+func (p *Program) followPackages(used members, c Call) error {
 	followed := map[string]int{}
 	for again := true; again; {
 		again = false
@@ -136,12 +141,15 @@ func (p *Program) followPackages(used members, watched bool) error {
 			own.folders = p.editable()
 			r := own.reach(nil, names, func(string) bool { return true })
 			for _, name := range r.variables {
-				if !own.steady(name) {
+				if !own.steady(name, token.IsExported(name)) {
 					return fmt.Errorf("the variable %s of package %s, whose value cannot be seen (pass it as an argument instead)", name, path)
 				}
 			}
+			if err := own.draws(r, c.Unseeded); err != nil {
+				return fmt.Errorf("%w, in package %s", err, path)
+			}
 			for _, n := range r.nodes {
-				if err := own.unseenPackages(n, used, watched); err != nil {
+				if err := own.unseenPackages(n, used, c.Watched); err != nil {
 					return fmt.Errorf("%w, in package %s", err, path)
 				}
 			}

@@ -24,7 +24,8 @@ const (
 )
 
 var ways = []way{
-	{packages: `time`, members: `Now|Since|Until`, what: "the clock"},
+	{packages: `time`, members: `Now|Since|Until|After(Func)?|Tick|NewTicker|NewTimer`, what: "the clock"},
+	{packages: `context`, members: `With(Timeout|Deadline)\w*`, what: "the clock"},
 	{packages: `math/rand(/v2)?`, except: `New\w*|Rand|Source\w*|PCG|ChaCha8|Zipf`, what: "a generator with no seed"},
 	{packages: `crypto/rand`, what: "a generator with no seed"},
 	{packages: `flag`, what: "the program's arguments"},

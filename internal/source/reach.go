@@ -44,8 +44,6 @@ func (p *Program) reach(nodes []ast.Node, names []string, known func(variable st
 			case *ast.SelectorExpr:
 				if pkg != "" {
 					r.imports = append(r.imports, p.pathsOf(pkg)...)
-				} else {
-					add(p.methods[e.Sel.Name]...)
 				}
 			case *ast.Ident:
 				if p.global(e) {

@@ -14,6 +14,7 @@ import (
 	"go/parser"
 	"go/scanner"
 	"go/token"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,12 +39,11 @@ type Program struct {
 	files *token.FileSet
 	text  map[*token.File][]byte
 	roots []*ast.File
-	// top has the declarations of each package-level name, and methods those
-	// of each type's name and each method's name.
-	top, methods map[string][]ast.Node
-	imports      map[string][]string
-	literals     map[*ast.File][]*ast.FuncLit
-	written      time.Time
+	// top has the declarations of each package-level name, and a type's methods with it.
+	top      map[string][]ast.Node
+	imports  map[string][]string
+	literals map[*ast.File][]*ast.FuncLit
+	written  time.Time
 
 	once    sync.Once
 	folders map[string]string
@@ -58,7 +58,7 @@ func LoadWith(dir, main string) (*Program, error) { return load(dir, main, true)
 func load(dir, main string, tests bool) (*Program, error) {
 	p := &Program{
 		Dir: dir, files: token.NewFileSet(), text: map[*token.File][]byte{},
-		top: map[string][]ast.Node{}, methods: map[string][]ast.Node{}, imports: map[string][]string{},
+		top: map[string][]ast.Node{}, imports: map[string][]string{},
 		literals: map[*ast.File][]*ast.FuncLit{},
 	}
 	entries, err := os.ReadDir(dir)
@@ -84,6 +84,16 @@ func load(dir, main string, tests bool) (*Program, error) {
 		p.text[p.files.File(file.FileStart)], p.roots = text, append(p.roots, file)
 		p.index(file)
 	}
+	// A method may be declared on another name of its type.
+	for _, name := range slices.Sorted(maps.Keys(p.top)) {
+		for _, n := range p.top[name] {
+			if t, ok := n.(*ast.TypeSpec); ok && t.Assign.IsValid() && t.Name.Name == name {
+				if target := cells.ReceiverName(t.Type); p.top[target] != nil {
+					p.top[target] = append(p.top[target], n)
+				}
+			}
+		}
+	}
 	return p, nil
 }
 
@@ -96,7 +106,6 @@ func (p *Program) index(file *ast.File) {
 	}
 	for _, decl := range file.Decls {
 		if f, ok := decl.(*ast.FuncDecl); ok && f.Recv != nil {
-			add(p.methods, f.Name.Name, f)
 			add(p.top, cells.ReceiverName(f.Recv.List[0].Type), f)
 		} else if ok {
 			add(p.top, f.Name.Name, f)

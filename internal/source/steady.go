@@ -87,8 +87,8 @@ func (p *Program) unseenVariables(n ast.Node, listed listing, seen func(*ast.Ide
 		}
 		switch kind, depth := u.listedAs(p, listed); {
 		case depth < 0 && !global && len(listed) == 0 && Inside() != (outsider{}):
-			return errUnseen
-		case depth < 0 && (!global || !p.steady(id.Name)):
+			return errors.New("a function value that captures " + id.Name + ", which cannot be seen (make it inside the function, or declare it with func)")
+		case depth < 0 && (!global || !p.steady(id.Name, false)):
 			return errors.New("the variable " + id.Name + " (list it after the function)")
 		case depth >= 0 && u.written() && (depth == u.chain || !slices.Contains([]reflect.Kind{reflect.Pointer, reflect.Slice, reflect.Map}, kind)):
 			// The input is a copy, so comparing it afterwards would show nothing.
@@ -123,6 +123,8 @@ func uses(root ast.Node) iter.Seq[use] {
 				ok = !slices.Contains(parent.Names, id)
 			case *ast.Field:
 				ok = !slices.Contains(parent.Names, id)
+			case *ast.KeyValueExpr:
+				ok = parent.Key != id || !ofStruct(u.parent(1))
 			}
 			for whole(u.parent(u.chain)) == u.parent(u.chain-1) {
 				u.chain++
@@ -131,6 +133,22 @@ func uses(root ast.Node) iter.Seq[use] {
 			return more
 		})
 	}
+}
+
+// ofStruct reports whether a literal is plainly a struct's, whose keys are fields.
+func ofStruct(n ast.Node) bool {
+	literal, _ := n.(*ast.CompositeLit)
+	if literal == nil {
+		return false
+	}
+	t := literal.Type
+	if id, ok := t.(*ast.Ident); ok && id.Obj != nil {
+		if spec, ok := id.Obj.Decl.(*ast.TypeSpec); ok {
+			t = spec.Type
+		}
+	}
+	_, is := t.(*ast.StructType)
+	return is
 }
 
 // parent counts outwards from 0. At −1 it is the name itself.
@@ -209,8 +227,8 @@ func basicType(e ast.Expr) bool {
 
 // steady reports whether a package-level variable has a constant initialiser,
 // and is used only in ways that cannot change it. It allows, and does not forbid:
-// a use that it does not know counts as a change.
-func (p *Program) steady(name string) bool {
+// a use that it does not know counts as a change, and so does being shared with other packages.
+func (p *Program) steady(name string, shared bool) bool {
 	v := p.variable(name)
 	if len(v.Values) != len(v.Names) || v.Type != nil && !basicType(v.Type) {
 		return false
@@ -226,10 +244,10 @@ func (p *Program) steady(name string) bool {
 		reads = use.readsList
 	case *ast.CallExpr:
 		if pkg, member := p.qualifier(e.Fun); slices.Contains([]string{"errors.New", "regexp.MustCompile"}, pkg+"."+member) && len(e.Args) == 1 {
-			value, reads = e.Args[0], func(use) bool { return true }
+			value, reads, shared = e.Args[0], func(use) bool { return true }, false
 		}
 	}
-	if _, list := value.(*ast.CompositeLit); !list && !p.constant(value) {
+	if _, list := value.(*ast.CompositeLit); shared || !list && !p.constant(value) {
 		return false
 	}
 	for _, root := range p.roots {

@@ -21,6 +21,8 @@ import (
 type Graph struct {
 	// NameFunc returns what stands for a function. Without it, functions are refused.
 	NameFunc func(reflect.Value) (string, error)
+	// Struct, if set, is shown each struct that refers to anything.
+	Struct func(reflect.Value)
 
 	// stored is set for values that will be read back, and not only compared.
 	stored bool
@@ -62,12 +64,9 @@ type table struct {
 
 // Add takes in the value that a pointer points to. It fails on one that cannot be written down.
 func (g *Graph) Add(pointer any) error {
-	if g.noted == nil {
-		g.noted, g.seen, g.tables = map[reflect.Type]bool{}, map[region]bool{}, map[unsafe.Pointer]*table{}
-	}
 	root := reflect.ValueOf(pointer)
 	g.roots, g.pending = append(g.roots, root), append(g.pending, root)
-	err := g.note(root.Type())
+	err := g.Note(root.Type())
 	// A list of work, not recursion, so that a long chain of pointers needs no stack.
 	for ; err == nil && len(g.pending) > 0; g.pending = g.pending[1:] {
 		err = g.survey(g.pending[0])
@@ -78,7 +77,11 @@ func (g *Graph) Add(pointer any) error {
 // Types returns every type that the values are made of, in the order that they were met.
 func (g *Graph) Types() []reflect.Type { return g.types }
 
-func (g *Graph) note(t reflect.Type) error {
+// Note takes in a type before any value of it. It fails on one whose values are not safe to read.
+func (g *Graph) Note(t reflect.Type) error {
+	if g.noted == nil {
+		g.noted, g.seen, g.tables = map[reflect.Type]bool{}, map[region]bool{}, map[unsafe.Pointer]*table{}
+	}
 	if g.noted[t] {
 		return nil
 	}
@@ -91,7 +94,7 @@ func (g *Graph) note(t reflect.Type) error {
 		return errors.New("a lock, so other goroutines may change it at any time")
 	}
 	for _, part := range partsOf(t) {
-		if err := g.note(part); err != nil {
+		if err := g.Note(part); err != nil {
 			return err
 		}
 	}
@@ -108,6 +111,9 @@ func (g *Graph) survey(v reflect.Value) error {
 	case reflect.Struct:
 		if err := opaque(t); err != nil {
 			return err
+		}
+		if g.Struct != nil {
+			g.Struct(v)
 		}
 		for i := range t.NumField() {
 			if err := g.survey(field(v, i)); err != nil {
@@ -138,7 +144,7 @@ func (g *Graph) survey(v reflect.Value) error {
 		return g.surveyAll(r.slice())
 	case reflect.Interface:
 		g.pending = append(g.pending, copyOf(v.Elem()))
-		return g.note(v.Elem().Type())
+		return g.Note(v.Elem().Type())
 	case reflect.Map:
 		g.surveyMap(v)
 		return nil
@@ -212,8 +218,8 @@ func appendOrder(b []byte, v reflect.Value) []byte {
 }
 
 // spareLimit is the most spare capacity, in bytes, that is stored with a short
-// slice. A window of a long array does not bring the rest along.
-const spareLimit = 64 << 10
+// slice. A view of a matrix can grow into it, but a window of a huge array does not bring the rest along.
+const spareLimit = 16 << 20
 
 // regionOf returns the memory of a pointer or slice that is not nil, if it has any of its own.
 func (g *Graph) regionOf(v reflect.Value) (region, bool) {

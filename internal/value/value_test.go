@@ -102,7 +102,7 @@ func TestSharedMemoryStaysShared(t *testing.T) {
 	if scratch := through(t, all[:0]); scratch[:2][1] != 1 {
 		t.Error("spare capacity was lost")
 	}
-	if window := through(t, make([]int, 1e6)[:3]); cap(window) != 3 {
+	if window := through(t, make([]int, 3e6)[:3]); cap(window) != 3 {
 		t.Errorf("a window brought %d elements", cap(window))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
@@ -24,6 +25,7 @@ var interrupted = sync.OnceValue(func() context.Context {
 	go func() {
 		<-signals
 		signal.Stop(signals)
+		access.Interrupted.Store(true)
 		cancel(errors.New("interrupted"))
 	}()
 	return ctx

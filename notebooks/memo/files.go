@@ -9,7 +9,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"reflect"
 )
 
@@ -43,7 +42,10 @@ func stateOf(operation, name string) (digest, error) {
 	switch operation {
 	case getenv:
 		value, set := os.LookupEnv(name)
-		fmt.Fprintln(h, value, set)
+		if fmt.Fprintln(h, value, set); name == "PWD" { // which is how os.Getwd is heard
+			dir, _ := os.Getwd()
+			fmt.Fprintln(h, dir)
+		}
 	case stat:
 		describe(h, name)
 	case open:
@@ -61,7 +63,9 @@ func stateOf(operation, name string) (digest, error) {
 func describe(w io.Writer, path string) {
 	for _, examine := range []func(string) (fs.FileInfo, error){os.Lstat, os.Stat} {
 		info, err := examine(path)
-		if fmt.Fprintln(w, err); err == nil {
+		if fmt.Fprintln(w, err); err == nil && info.IsDir() {
+			fmt.Fprintln(w, info.Mode()) // its time moves whenever a notebook in it is saved
+		} else if err == nil {
 			fmt.Fprintln(w, info.Mode(), info.Size(), info.ModTime().UnixNano())
 		}
 	}
@@ -78,8 +82,7 @@ func readInto(w io.Writer, path string, folders bool) error {
 	case info.IsDir() && folders:
 		entries, err := os.ReadDir(path)
 		for _, e := range entries {
-			fmt.Fprintln(w, e.Name())
-			describe(w, filepath.Join(path, e.Name()))
+			fmt.Fprintln(w, e.Name(), e.Type()) // to ask for more is a use of its own
 		}
 		fmt.Fprintln(w, err)
 		return nil

@@ -8,6 +8,7 @@ import (
 	"os"
 	"reflect"
 	"sync"
+	"time"
 	"unsafe"
 
 	"github.com/neurolab-go/neurolab/internal/source"
@@ -41,6 +42,7 @@ func keyOf(compute any, inputs []any) (*key, error) {
 	}
 	k := &key{compute: compute, inputs: inputs, program: p, numbers: map[unsafe.Pointer]int{}}
 	k.graph.NameFunc, k.call.Watched = k.name, watching()
+	k.graph.Struct = func(v reflect.Value) { k.call.Unseeded = k.call.Unseeded || source.Unseeded(v) }
 	if _, err := k.name(reflect.ValueOf(compute)); err != nil {
 		return nil, fmt.Errorf("it is given %w", err)
 	}
@@ -68,7 +70,8 @@ func keyOf(compute any, inputs []any) (*key, error) {
 	for _, v := range k.values {
 		fmt.Fprintln(h, v.Name)
 	}
-	fmt.Fprintf(h, "%q %x %x", p.Name(k.call.Functions[0]), code, values)
+	zone, offset := time.Unix(1e9, 0).Zone() // package time reads the local zone unheard
+	fmt.Fprintf(h, "%q %x %x %s %d", p.Name(k.call.Functions[0]), code, values, zone, offset)
 	k.sum = digest(h.Sum(nil))
 	return k, nil
 }
@@ -78,13 +81,14 @@ func keyOf(compute any, inputs []any) (*key, error) {
 func (k *key) gather() ([]byte, error) {
 	taken := map[string]bool{}
 	for added := 0; ; {
-		for ; added < len(k.values); added++ {
-			if err := k.graph.Add(k.values[added].Value); err != nil {
-				return nil, fmt.Errorf("%s holds %w", k.values[added].Name, err)
+		// No value is read while a type that has not been looked at might hold a lock.
+		for _, v := range k.values[added:] {
+			if err := k.graph.Note(reflect.TypeOf(v.Value)); err != nil {
+				return nil, fmt.Errorf("%s holds %w", v.Name, err)
 			}
 		}
 		k.call.Types = k.graph.Types()
-		a := analyse(k.program, k.call)
+		a, known := analyse(k.program, k.call), len(k.values)
 		if a.err != nil {
 			return nil, fmt.Errorf("it depends on %w", a.err)
 		}
@@ -93,8 +97,16 @@ func (k *key) gather() ([]byte, error) {
 				taken[name], k.values = true, append(k.values, source.Named{Name: name, Value: source.Inside().Variable(name)})
 			}
 		}
-		if added == len(k.values) {
+		switch {
+		case added == len(k.values):
 			return a.digest()
+		case known < len(k.values):
+			continue
+		}
+		for ; added < known; added++ {
+			if err := k.graph.Add(k.values[added].Value); err != nil {
+				return nil, fmt.Errorf("%s holds %w", k.values[added].Name, err)
+			}
 		}
 	}
 }
@@ -111,9 +123,7 @@ func (k *key) name(f reflect.Value) (string, error) {
 		}
 		n = len(k.call.Functions)
 		k.numbers[closure], k.call.Functions = n, append(k.call.Functions, traced)
-		for _, v := range traced.Captured {
-			k.values = append(k.values, source.Named{Name: v.Name, Value: &v.Value})
-		}
+		k.values = append(k.values, traced.Captured...)
 	}
 	return fmt.Sprint(n, " ", k.program.Name(k.call.Functions[n])), nil
 }

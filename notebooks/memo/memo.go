@@ -3,10 +3,12 @@
 package memo
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"sync"
 
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/internal/source"
 )
 
@@ -49,6 +51,9 @@ func call(run func() error) error { return run() }
 
 // keep stores a result, unless the call has changed what it rests on.
 func keep(result any, before *key, sums []digest, used []use) error {
+	if access.Interrupted.Load() {
+		return errors.New("the cell was interrupted, so it may be unfinished")
+	}
 	for _, u := range used {
 		if err := u.check(); err != nil {
 			return err

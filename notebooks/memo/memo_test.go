@@ -10,6 +10,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
+	"github.com/neurolab-go/neurolab/kernels/wire"
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/notebooks/memo"
 )
@@ -98,6 +99,7 @@ func TestWhatItLooksAtIsNoticed(t *testing.T) {
 		{"b, _ := os.ReadFile(`./a`); return string(b)", "!cp -p a b; printf 2 > a; touch -r b a", "1", "2"},
 		{"_, err := os.Stat(`e`); return err == nil", "!touch e", "false", "true"},
 		{"all, _ := filepath.Glob(`d/*`); return all", "!touch d/x", "[]", "[d/x]"},
+		{"all, _ := os.ReadDir(`d`); return Must(all[0].Info()).Size()", "!echo > d/x", "0", "1"},
 		{"return os.Getenv(`GAIN`)", "%env GAIN 3", "", "3"},
 		{"x, err := datasets.Load(`x.csv`); if err != nil { return 0, nil }; return x.Len()", "!seq 1 9 | awk '{print sin($1)}' > x.csv", "0", "9"},
 		{"done := make(chan []byte); go func() { b, _ := os.ReadFile(`g`); done <- b }(); return len(<-done)", "!printf 12 > g", "0", "2"},
@@ -109,6 +111,17 @@ func TestWhatItLooksAtIsNoticed(t *testing.T) {
 		k.Run(c.change)
 		twice(k, cell, c.after)
 	}
+
+	k.Run("func here() string { return " + kept("string", "return filepath.Base(Must(filepath.Abs(`.`))), nil") + " }")
+	k.Prints("%%\nos.Chdir(`d`)\nfmt.Print(here(), here())\nos.Chdir(`/usr`)\nfmt.Print(here())", "*dd*usr")
+	for zone, hour := range map[string]string{"UTC": "0", "Asia/Tokyo": "9"} {
+		k.Run("%env TZ " + zone)
+		k.Prints("import _ \"time/tzdata\"\n%%\nfmt.Print("+kept("int", "return time.Unix(0, 0).Hour(), nil")+")", "*"+hour)
+	}
+	read := "%%\nr := Must(datasets.Open(`x.csv`))\nfmt.Print(" + kept("bool", "return Must(r.Read(datasets.Window{})).Data[0] > 0, nil") + ")"
+	twice(k, read, "true")
+	k.Run("!seq 1 9 | awk '{print -sin($1)}' > x.csv")
+	twice(k, read, "false")
 
 	// A call rests on the files of one inside it, though that one is remembered.
 	k.Prints("func inner() int { return "+kept("int", "return len(Must(os.ReadFile(`a`))), nil")+" }\n%%\nfmt.Print(inner())", "*1")
@@ -128,6 +141,8 @@ func TestAResultComesBackWhole(t *testing.T) {
 	const net = "n := &Net{*mat.NewDense(1, 1, nil), 7, neuro.Rand(1), nil, side(3)}; n.row = n.RawRowView(0); return n, nil"
 	twice(k, "%%\nn := "+kept("*Net", net)+"\nn.row[0] = 5\nfmt.Print(n.At(0, 0), n.gain, n.noise.Uint64(), n.shape)", fmt.Sprint("5 7 ", neuro.Rand(1).Uint64(), " side 3"))
 	twice(k, "%%\n"+kept("[]int", "return table[1:], nil")+"[0] = 9\nfmt.Print(table)", "[1 9]")
+	twice(k, "%%\nlocal := [2]int{1, 2}\n"+kept("[]int", "return local[1:], nil")+"[0] = 9\nfmt.Print(local)", "[1 9]")
+	twice(k, "%%\nview := "+kept("*mat.Dense", "m := mat.NewDense(300, 300, nil); m.Set(2, 2, 4); return m.Slice(0, 2, 0, 2).(*mat.Dense), nil")+"\nfmt.Print(view.Grow(1, 1).At(2, 2))", "4")
 }
 
 func TestEachInstanceAndEachLocalConstantHasItsOwn(t *testing.T) {
@@ -143,6 +158,30 @@ func TestEachInstanceAndEachLocalConstantHasItsOwn(t *testing.T) {
 	}
 }
 
+func TestWhatAPointerPointsIntoIsPartOfTheKey(t *testing.T) {
+	k := kerneltest.Start(t)
+	k.Prints(keep+"\n%%\nvar p struct{ a, b int }\nfor _, q := range []*int{&p.a, &p.b} {\nfmt.Print("+
+		kept("int", "*q = 1; defer func() { *q = 0 }(); return 3*p.a + 5*p.b, nil")+")\n}", "*3*5")
+}
+
+func TestMethodsCountOnlyForTheirOwnType(t *testing.T) {
+	k := kerneltest.Start(t)
+	k.Run(keep + "\ntype U int\ntype W = U\nfunc (U) Run() {}\ntype Timer struct{ c int }\nfunc (Timer) Run() { time.Now() }")
+	for _, word := range []string{"old", "new"} {
+		k.Run("func (W) String() string { return `" + word + "` }")
+		twice(k, "%%\nfmt.Print("+kept("string", "U(0).Run(); return fmt.Sprint(U(0)), nil")+")", word)
+	}
+}
+
+func TestASeededDistributionIsKept(t *testing.T) {
+	k := kerneltest.Start(t)
+	twice(k, keep+"\n%%\nfmt.Print("+kept("bool", "return distuv.Uniform{Max: 1, Src: neuro.Rand(1)}.Rand() < 1, nil")+")", "true")
+}
+
+func TestADeferredLiteralStillRecovers(t *testing.T) {
+	kerneltest.Start(t).Prints(keep+"\n%%\nh := func() (int, error) { fmt.Print(recover()); return 0, nil }\ndefer h()\npanic(`caught`)", "caught")
+}
+
 func TestItServesWhereGoBuildIsNeeded(t *testing.T) {
 	k := kerneltest.Start(t)
 	k.Run(keep + "\nvar n = 1\nvar v = `unset`\n%goflags \"-ldflags=-X main.v=linked\"")
@@ -154,13 +193,17 @@ func TestItServesWhereGoBuildIsNeeded(t *testing.T) {
 
 func TestWhatCouldGoStaleIsNotKept(t *testing.T) {
 	k := kerneltest.Start(t)
-	k.Run(`!mkdir lib && cd lib && go mod init example.com/lib && echo 'package lib; var gain, Bias = 1, 0; const one = 1; func Set(g int) { gain = g }; func Gain() int { return gain }' > lib.go`)
+	k.Run(`!mkdir lib && cd lib && go mod init example.com/lib && echo 'package lib; var gain, Bias = 1, 0; const one = 1; func Set(g int) { gain = g }; func Gain() int { return gain }; func Offset() int { return Bias }' > lib.go`)
 	k.Run(`!*go work use "$GONB_DIR/lib"`)
-	k.Run(keep + "\nvar rng = neuro.Rand(1)\nvar guarded struct { sync.Mutex; n int }\nvar next = func() func() int {\nn := 0\nreturn func() int { n++; return n } }()")
+	k.Run(keep + "\nvar rng = neuro.Rand(1)\nvar noise = distuv.Normal{Sigma: 1}\nvar cache, lock = map[int]int{}, new(sync.Mutex)\nvar guarded struct { sync.Mutex; n int }\nvar next = func() func() int {\nn := 0\nreturn func() int { n++; return n } }()")
 	for body, advice := range map[string]string{
+		"return lib.Offset(), nil":                               "the variable Bias",
+		"return distuv.Normal{Sigma: 1}.Rand(), nil":             "has no Src",
+		"return noise.Rand(), nil":                               "has no Src",
+		"<-time.After(1); return 0, nil":                         "the clock",
 		"return rng.Int(), nil":                                  "changed rng",
 		"local++; return 0, nil":                                 "changed local",
-		"return next(), nil":                                     "next holds a function whose captured values cannot be seen",
+		"return next(), nil":                                     "a function value that captures n",
 		"return guarded.n, nil":                                  "guarded holds a lock",
 		"return rand.Int(), nil":                                 "a generator with no seed, through rand.Int",
 		"return time.Now(), nil":                                 "the clock",
@@ -180,7 +223,18 @@ func TestWhatCouldGoStaleIsNotKept(t *testing.T) {
 	}
 	for range 2 {
 		k.Prints("%%\nmemo.Do(func() (int, error) { fmt.Print(`*`); return 0, io.EOF })", "*")
+		r := k.Try("%%\n"+kept("int", "ctx := cell.Progress(``); fmt.Print(`!`); <-ctx.Done(); return 0, nil"), func(m *wire.Message) {
+			if s, _ := wire.Content[wire.Stream](m); strings.HasSuffix(s.Text, "!") {
+				_ = k.Process.Signal(os.Interrupt)
+			}
+		})
+		if r.Stdout != "*!" || !strings.Contains(r.Stderr, "was interrupted") {
+			t.Errorf("an interrupted call gave %+v", r)
+		}
 	}
+
+	// To read a map while another goroutine writes to it would be fatal.
+	k.Run("%%\ngo func() { for i := 0; ; i++ { lock.Lock(); cache[i%1e4]++; lock.Unlock() } }()\nfor range 200 { " + kept("int", "lock.Lock(); defer lock.Unlock(); return cache[0], nil") + " }")
 }
 
 // A stock GoNB builds the program as it is written, and so does this.

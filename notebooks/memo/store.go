@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"sync/atomic"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/value"
@@ -21,7 +22,11 @@ import (
 // An entry that is anything else is computed again.
 const magic = "neurolab memo 2\n"
 
-const storeLimit = 2 << 30
+// The store is trimmed to leave some room, which spares a loop of small calls from listing it each time.
+const storeLimit, room = 2 << 30, 32 << 20
+
+// left is how much of that room this process may still fill.
+var left atomic.Int64
 
 func (k *key) path() (string, error) {
 	dir, err := cache.Dir("memo")
@@ -69,8 +74,9 @@ func (k *key) store(result any, used []use) error {
 	if err == nil {
 		err = cache.Write(path, data, 0o600)
 	}
-	if err == nil {
-		cache.Trim(filepath.Dir(path), storeLimit)
+	if err == nil && left.Add(-int64(len(data))) < 0 {
+		cache.Trim(filepath.Dir(path), storeLimit-room)
+		left.Store(room)
 	}
 	return err
 }

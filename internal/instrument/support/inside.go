@@ -42,7 +42,7 @@ var closures sync.Map
 func addressOf(function any) *byte { return (*[2]*byte)(unsafe.Pointer(&function))[1] }
 
 // Closure returns a function that calls a literal, and notes which of the file's
-// that is, counting from 1, and how to get the values that it captures. A weak pointer needs
+// that is, counting from 1, and how to get pointers to what it captures. A weak pointer needs
 // a closure on the heap, which the literal itself may not be.
 //
 //go:noinline

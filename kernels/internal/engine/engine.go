@@ -35,6 +35,8 @@ type Engine struct {
 	book *book.Book
 	// memory is all that is declared. A cell with no id is merged into it by GoNB's rules, and one with an id has it made anew from the book.
 	memory cells.Memory
+	// named is set once some cell has had an id.
+	named bool
 	// names has the name of each package whose path may not tell it.
 	names map[string]string
 	// unsuited has the literals that must stay in the source.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/neurolab-go/neurolab/kernels/cells"
@@ -37,7 +38,10 @@ func (e *Engine) readFile() bool {
 	e.file.notebook, e.file.problem = n, nil
 	texts := e.savedTexts()
 	e.book.Load(texts)
-	e.memory = e.remembered()
+	maps.DeleteFunc(e.screen, func(id string, _ *shown) bool { return !e.book.Has(id) && !e.book.Saved(id) })
+	if e.named {
+		e.memory = e.book.Memory()
+	}
 	for i, c := range n.Cells {
 		id := texts[i].Cell.ID
 		switch on := e.screen[id]; {
@@ -49,14 +53,6 @@ func (e *Engine) readFile() bool {
 		}
 	}
 	return true
-}
-
-// remembered leaves the memory as GoNB's rules have made it, until some cell has had an id.
-func (e *Engine) remembered() cells.Memory {
-	if e.screen.empty() {
-		return e.memory
-	}
-	return e.book.Memory()
 }
 
 func (e *Engine) savedTexts() []*book.Text {

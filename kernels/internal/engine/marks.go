@@ -26,16 +26,6 @@ type Page interface {
 // A screen has what the kernel knows of each cell's output, by id.
 type screen map[string]*shown
 
-// empty reports whether no cell with an id has been run.
-func (s screen) empty() bool {
-	for _, on := range s {
-		if on.text != nil {
-			return false
-		}
-	}
-	return true
-}
-
 // shown is one cell's output. One from before the kernel started has only its count.
 type shown struct {
 	count  int
@@ -78,7 +68,7 @@ func (r *run) settle(ctx context.Context, request Request, err error) {
 		r.autorun.client = request.Client
 		r.record(ctx, err)
 		r.screen[id].held = r.reasonToHold(errors.Is(err, ErrInterrupted))
-	} else if !r.screen.empty() {
+	} else if r.named {
 		r.checkOthers(ctx)
 	} else {
 		return

@@ -84,6 +84,7 @@ func (e *Engine) Skip(request Request) {
 // hear takes in what a request and the file tell of the notebook.
 func (e *Engine) hear(request Request) {
 	e.library.forget()
+	e.named = e.named || request.ID != ""
 	e.readFile()
 	e.recognise(request)
 	for _, id := range request.Deleted {

@@ -43,6 +43,15 @@ func (l *lab) shows(having, pattern string) {
 	l.Wait(fmt.Sprintf(`new RegExp(%q, 's').test(%s.outputArea.node.innerText.trim())`, pattern, codeCell(having)))
 }
 
+// settle waits until autorun has left no mark. Each cell gets the browser's whole patience.
+func (l *lab) settle() {
+	l.t.Helper()
+	const left = `parseInt(document.body.textContent.match(/This has put (\d+)/)?.[1] ?? 0)`
+	for n := browsertest.Eval[int](l.Tab, left); n > 0; n = browsertest.Eval[int](l.Tab, left) {
+		l.Wait(fmt.Sprint(left, " < ", n))
+	}
+}
+
 func TestAReaderEditsAndIsNeverShownAnOldResult(t *testing.T) {
 	u := newUser(t)
 	u.notebook("mine.ipynb",
@@ -118,12 +127,7 @@ func TestEveryFigureAndTheClaimsFollowAParameter(t *testing.T) {
 	figures := l.runAll()
 	l.edit("uint64 = 1", "uint64 = 2")
 	l.shows("turbulent events in %d", fmt.Sprint("^", events(2, 0.05), " turbulent"))
-	// Each cell gets the browser's whole patience, and the count is gone when the last has run.
-	const marks = `document.querySelectorAll('.nl-out-of-date').length`
-	for left := browsertest.Eval[int](l.Tab, marks); left > 0; left = browsertest.Eval[int](l.Tab, marks) {
-		l.Wait(fmt.Sprint(marks, " < ", left))
-	}
-	l.shows("uint64 = 2", `^$`)
+	l.settle()
 	if text := l.text(); strings.Contains(text, "Out of date") || l.figures() != figures {
 		t.Errorf("of %d figures there are %d, or one is marked", figures, l.figures())
 	}

@@ -128,13 +128,8 @@ func TestAReaderStepsThroughTheFirstNotebook(t *testing.T) {
 	l.counts(0.05)
 	agreesWithNative(t, l.Tab)
 
-	l.Run(`const book = ` + panel + `.content, cells = [...book.model.cells];
-		book.activeCellIndex = cells.findIndex(c => c.getMetadata('tags')?.includes('parameters'));
-		const text = book.activeCell.model.sharedModel;
-		text.setSource(text.getSource().replace(/(threshold *= *)[\d.]+/, '$10.2'));
-		await jupyterapp.commands.execute('notebook:run-cell');
-		book.activeCellIndex = cells.findIndex(c => c.sharedModel.getSource().includes('turbulent events in %d'));
-		await jupyterapp.commands.execute('notebook:run-cell')`)
+	l.edit("= 0.05 ", "= 0.2 ")
+	l.settle()
 	l.counts(0.2)
 
 	l.Run(`[...` + panel + `.model.cells].find(c => JSON.stringify(c.outputs?.toJSON() ?? '').includes('nl-figure')).outputs.clear()`)
