@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -47,7 +46,7 @@ func TestADeclarationBelongsToItsCell(t *testing.T) {
 		twin.Edit("!true")
 		use.Run().Says("undefined: rate")
 		twin.Edit("func rate() int { return 4 }").Delete()
-		use.Run().Says("undefined: rate")
+		use.Run().Says("undefined: rate", "has since been changed or deleted")
 		if listed, _ := ipynb.TextOf(p.Add("%ls").Run().Outputs[0].Data, "text/html"); !strings.Contains(listed, "Nothing") {
 			t.Errorf("what is remembered is %s", listed)
 		}
@@ -77,7 +76,7 @@ func TestACellThatIsBroughtBackSurvivesRunAll(t *testing.T) {
 	p := kerneltest.NewPage(t)
 	n, use := p.Add("const n = 1").Run(), p.Add(prints("n"))
 	n.Delete()
-	p.Cells = slices.Insert(p.Cells, 0, n.Cell)
+	n.Move(0)
 	runAll(n, use)
 	use.Shows("1")
 }
@@ -194,6 +193,16 @@ func TestForgettingHoldsAgainstTheFile(t *testing.T) {
 	useB.Edit(prints("a")).Says("undefined: a")
 	p.Add("%rm b").Run()
 	useB.Edit(prints("b")).Says("undefined: b")
+}
+
+func TestAResetAtTheTopLeavesTheCellsBelowToTheFile(t *testing.T) {
+	p := kerneltest.NewPage(t)
+	x, y, use := p.Add("%reset\n%autorun on\nvar x = 1"), p.Add("var y = x + 1"), p.Add(prints("y"))
+	p.Save()
+	runAll(x, y, use)
+	x.Edit("%reset\nvar x = 2")
+	p.Settle()
+	use.Shows("3")
 }
 
 func TestAnyCellRunsFirst(t *testing.T) {

@@ -105,7 +105,7 @@ func TestOutputsThatCannotBeMarkedAreCounted(t *testing.T) {
 			runAll(n, use, apart)
 			p.Save()
 			lose(p)
-			n.Edit("%autorun on\nvar n = 2").Says("1 output out of date", "run [2] again")
+			n.Edit("%autorun on\nvar n = 2").Says("1 output out of date", "Run [2] again")
 			p.Save()
 			lose(p)
 			n.Run().Says("1 output out of date")
@@ -117,4 +117,47 @@ func TestOutputsThatCannotBeMarkedAreCounted(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnOutputThatTakesNoMarkIsKnownFromTheFile(t *testing.T) {
+	for name, lose := range map[string]func(*kerneltest.Cell) *kerneltest.Cell{
+		"moved":        func(c *kerneltest.Cell) *kerneltest.Cell { c.Move(2); return c },
+		"moved back":   func(c *kerneltest.Cell) *kerneltest.Cell { c.Move(1); return c },
+		"brought back": func(c *kerneltest.Cell) *kerneltest.Cell { c.Delete(); c.Move(1); return c },
+		"copied":       func(c *kerneltest.Cell) *kerneltest.Cell { return c.Copy(1) },
+		"cut":          func(c *kerneltest.Cell) *kerneltest.Cell { c.Delete(); return c.Copy(1) },
+	} {
+		for i := range 4 {
+			autorun, savesFirst := []string{"off", "on"}[i%2], i > 1
+			t.Run(fmt.Sprint(name, " ", autorun, " ", savesFirst), func(t *testing.T) {
+				p := kerneltest.NewPage(t)
+				n, a, b := p.Add("%autorun "+autorun+"\nvar n = 1"), p.Add(prints("`a`, n")), p.Add(prints("`b`, n"))
+				p.Save()
+				runAll(n, a, b)
+				lost := lose(a)
+				if savesFirst {
+					p.Save()
+				}
+				n.Edit("var n = 2")
+				p.Settle()
+				if marks := p.Marks(); marks[lost.Cell] != "Out of date: n has changed." || marks[b.Cell] == "" && b.Printed("stdout") != "b 2" {
+					t.Errorf("a report would have the marks %v", marks)
+				}
+				p.Save()
+				n.Run().Says("[2]")
+				if lost.Run().Shows("a 2"); p.Marks()[lost.Cell] != "" {
+					t.Error("it is marked after it has been run")
+				}
+			})
+		}
+	}
+}
+
+func TestAnInitialiserBelowLeavesACellAsItWas(t *testing.T) {
+	inBothWays(t, func(_ *testing.T, p *kerneltest.Page, save func()) {
+		counts, use, next := p.Add("var counts = []int{0}"), p.Add(prints("counts")), p.Add("var next = copy(counts, []int{1})")
+		save()
+		runAll(counts, use, next)
+		use.Shows("[0]").Run().Shows("[0]")
+	})
 }

@@ -3,6 +3,7 @@ package ipynb
 import (
 	"encoding/json"
 	"html"
+	"slices"
 
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
@@ -46,15 +47,15 @@ const MarkStart = "Out of date: "
 type Note struct {
 	Version int      `json:"version"`
 	Kind    NoteKind `json:"note"`
-	// Unmarked has the outputs that are out of date, in cells that the kernel could not write to.
-	Unmarked []Unmarked `json:"unmarked,omitempty"`
+	// Old has the outputs that the note's cell has put out of date. A front end does not say whether a mark or a new output has reached them.
+	Old []Old `json:"old,omitempty"`
 }
 
-// Unmarked stands in for a mark. It holds until the cell is run again, which gives it another count.
-type Unmarked struct {
-	Cell  string `json:"cell"`
-	Count int    `json:"execution_count"`
-	Why   string `json:"why"`
+// Old stands in for a mark, in a cell with this execution count and one of these fingerprints.
+type Old struct {
+	Count        int      `json:"execution_count"`
+	Fingerprints []string `json:"fingerprints"`
+	Why          string   `json:"why"`
 }
 
 // Note returns what the output is, if it is the kernel's own.
@@ -74,7 +75,7 @@ func (n Note) Display(text string) wire.Display {
 	const start = `<p class="tex2jax_ignore mathjax_ignore`
 	switch {
 	case text == "":
-		n = Note{Kind: Remark}
+		n.Kind = Remark
 	case n.Kind == Mark:
 		d.Data = wire.TextBundle(map[string]string{"text/plain": text, "text/html": start +
 			` nl-out-of-date" style="border-left:3px solid #e28400;background:rgba(226,132,0,.15);padding:.4em .8em;margin:.4em 0">` + html.EscapeString(text) + `</p>` + onTop})
@@ -96,22 +97,28 @@ func (c *Cell) Number() (count int) {
 
 // Marks returns the text of each cell's mark: its own, or one that another cell holds for it.
 func (n *Notebook) Marks() map[*Cell]string {
-	marks, byID := map[*Cell]string{}, map[string]*Cell{}
-	for _, c := range n.Cells {
-		byID[c.ID] = c
-	}
+	marks := map[*Cell]string{}
+	var old []Old
 	for _, c := range n.Cells {
 		for _, o := range c.Outputs {
-			note, ours := o.Note()
-			if text, _ := TextOf(o.Data, "text/plain"); ours && note.Kind == Mark {
-				marks[c] = text
-			}
-			for _, u := range note.Unmarked {
-				if other := byID[u.Cell]; ours && other != nil && marks[other] == "" && other.Number() == u.Count && len(other.Outputs) > 0 {
-					marks[other] = MarkStart + u.Why + "."
+			if note, ours := o.Note(); ours {
+				if old = append(old, note.Old...); note.Kind == Mark {
+					marks[c], _ = TextOf(o.Data, "text/plain")
 				}
 			}
 		}
 	}
+	for _, c := range n.Cells {
+		for _, o := range old {
+			if marks[c] == "" && c.Shows() && c.Number() == o.Count && slices.Contains(o.Fingerprints, c.Fingerprint()) {
+				marks[c] = MarkStart + o.Why + "."
+			}
+		}
+	}
 	return marks
+}
+
+// Shows reports whether the cell has any output but the kernel's notes.
+func (c *Cell) Shows() bool {
+	return slices.ContainsFunc(c.Outputs, func(o *Output) bool { _, ours := o.Note(); return !ours })
 }

@@ -2,6 +2,7 @@ package build
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"runtime"
@@ -22,6 +23,8 @@ type ahead struct {
 	// jobs has what each worker is doing. One that is not working has none.
 	jobs    [3]*job
 	working sync.WaitGroup
+	// built has what has been built since the last surprise, and need not be looked at again.
+	built map[[sha256.Size]byte]bool
 	// usual is how long the last build that was waited for took.
 	usual time.Duration
 }
@@ -50,6 +53,7 @@ func (m *Module) Ahead(plan func(resolve func(name string, symbols []string) str
 	defer a.mu.Unlock()
 	if a.ctx == nil {
 		a.ctx, a.cancel = context.WithCancel(context.Background())
+		a.built = map[[sha256.Size]byte]bool{}
 	}
 	a.plans++
 	ctx, number := a.ctx, a.plans
@@ -75,7 +79,7 @@ func (m *Module) Ahead(plan func(resolve func(name string, symbols []string) str
 func (a *ahead) work(ctx context.Context, worker int) {
 	for {
 		a.mu.Lock()
-		a.queue = slices.DeleteFunc(a.queue, func(r Request) bool { return a.jobFor(r) != nil })
+		a.queue = slices.DeleteFunc(a.queue, func(r Request) bool { return a.jobFor(r) != nil || a.built[sha256.Sum256([]byte(r.text()))] })
 		if len(a.queue) == 0 {
 			a.jobs[worker] = nil
 			a.mu.Unlock()
@@ -87,15 +91,27 @@ func (a *ahead) work(ctx context.Context, worker int) {
 		a.queue, a.jobs[worker] = a.queue[1:], j
 		a.mu.Unlock()
 
-		m.scratch = m.path(fmt.Sprint(".ahead", worker))
-		if os.MkdirAll(m.scratch, 0o700) == nil {
-			if packages, err := m.Packages(ctx, r.imports()); err == nil {
-				_, _ = m.buildDirect(ctx, r, packages)
-			}
+		if m.scratch = m.path(fmt.Sprint(".ahead", worker)); m.prepare(ctx, r) {
+			a.mu.Lock()
+			a.built[sha256.Sum256([]byte(r.text()))] = true
+			a.mu.Unlock()
 		}
 		cancel()
 		close(j.done)
 	}
+}
+
+// prepare puts a program in the cache, and reports whether it is there.
+func (m *Module) prepare(ctx context.Context, r Request) bool {
+	if os.MkdirAll(m.scratch, 0o700) != nil {
+		return false
+	}
+	packages, err := m.Packages(ctx, r.imports())
+	if err != nil {
+		return false
+	}
+	path, _ := m.buildDirect(ctx, r, packages)
+	return path != ""
 }
 
 func (a *ahead) jobFor(r Request) *job {

@@ -62,6 +62,20 @@ func (c *Cell) Delete() {
 	delete(p.requests, c.request)
 }
 
+// Copy puts a cell with the same text and outputs at an index, as pasting does.
+func (c *Cell) Copy(at int) *Cell {
+	copied := c.page.Insert(at, string(c.Source))
+	copied.Count, copied.Outputs = c.Count, slices.Clone(c.Outputs)
+	return copied
+}
+
+// Move puts the cell at an index. It then takes no more outputs until it is run.
+func (c *Cell) Move(to int) {
+	p := c.page
+	p.Cells = slices.Insert(slices.DeleteFunc(p.Cells, func(o *ipynb.Cell) bool { return o == c.Cell }), to, c.Cell)
+	delete(p.requests, c.request)
+}
+
 // Printed returns what the cell has on "stdout" or "stderr", without blanks at the ends.
 func (c *Cell) Printed(stream string) string {
 	var b strings.Builder

@@ -79,7 +79,7 @@ func (v *View) Aside(name string) (Fault, bool) {
 func (v *View) Faults() (declared, reached []Fault) {
 	var r reach
 	if v.own != nil && len(v.aside) > 0 {
-		r = v.reachOf(false, true).reach
+		r = v.reachOf(Outcome{}, true).reach
 	}
 	for _, key := range slices.Sorted(maps.Keys(v.aside)) {
 		if v.bindings[key].standing != saved {
@@ -130,7 +130,7 @@ func (s Spot) Names() []string {
 
 // Reached reports whether the program's own cell can use the declaration.
 func (s Spot) Reached() bool {
-	r := s.view.reachOf(true, false).reach
+	r := s.view.reachOf(Outcome{Refused: true}, false).reach
 	return slices.ContainsFunc(s.view.liveKeys(s.unit), func(key string) bool { return r[key] })
 }
 

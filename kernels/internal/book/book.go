@@ -150,10 +150,9 @@ func (b *Book) forget(id string, gone func(key string) bool) {
 	}
 }
 
-// Delete says that a cell is gone from the screen.
+// Delete says that a cell is gone from the screen. Its output is kept until it is [Book.Cleared], since the deletion can be undone.
 func (b *Book) Delete(id string) {
 	delete(b.entries, id)
-	delete(b.outputs, id)
 	if _, saved := b.place[id]; saved {
 		b.deleted[id] = true
 	}
@@ -161,7 +160,8 @@ func (b *Book) Delete(id string) {
 
 // Load takes in the code cells of the file, as it has just been saved. A cell
 // that was in the last reading and is not in this one has been deleted, emptied or made prose.
-func (b *Book) Load(saved []*Text) {
+// It returns the cells that may have been moved.
+func (b *Book) Load(saved []*Text) (moved []string) {
 	before := b.place
 	b.Reread(saved)
 	for id := range before {
@@ -170,6 +170,35 @@ func (b *Book) Load(saved []*Text) {
 		}
 	}
 	b.savedAt, b.unreadable, b.deleted = b.clock, false, map[string]bool{}
+	var ids []string
+	for _, t := range saved {
+		if _, old := before[t.Cell.ID]; old {
+			ids = append(ids, t.Cell.ID)
+		}
+	}
+	return outOfOrder(ids, func(x, y string) int { return before[x] - before[y] })
+}
+
+// outOfOrder returns each id whose move alone would explain the order, or if none would, all that are out of order with some other.
+func outOfOrder(ids []string, compare func(x, y string) int) (moved []string) {
+	if slices.IsSortedFunc(ids, compare) {
+		return nil
+	}
+	var inverted []string
+	for i, id := range ids {
+		if slices.IsSortedFunc(slices.Concat(ids[:i], ids[i+1:]), compare) {
+			moved = append(moved, id)
+		}
+		for _, other := range ids[:i] {
+			if compare(other, id) > 0 {
+				inverted = with(inverted, other, id)
+			}
+		}
+	}
+	if moved == nil {
+		return inverted
+	}
+	return moved
 }
 
 // Reread takes in the same file, now that more is known of its cells' ids or imports.

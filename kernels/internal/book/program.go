@@ -25,7 +25,7 @@ func (v *View) Program() Program {
 	e := v.sideEffects()
 	w := &walk{View: v, reach: reach{}, writers: e.writers}
 	for key, bound := range v.bindings {
-		if bound.standing == earlier || bound.standing == later && initialises(bound.def) || v.own.RunsTests() && (bound.standing < saved || isTest(key)) {
+		if bound.standing == earlier || bound.standing == later && runsUnasked(key) || v.own.RunsTests() && (bound.standing < saved || isTest(key)) {
 			w.key(key)
 		}
 	}

@@ -52,36 +52,31 @@ func (w *walk) follow(u *uses) {
 			w.key(importKey + m.Package)
 		}
 	}
-	for _, name := range u.keys {
-		if !w.exact {
-			w.key(name)
+	for _, k := range u.keys {
+		if t, declared := w.bindings[k.of]; !w.exact || !declared || !slices.Contains(t.fields, k.name) {
+			w.key(k.name)
 		}
 	}
 }
 
 // settle adds what an exact walk can decide only from the whole of what it has reached.
 func (w *walk) settle() {
+	if len(w.methods) == 0 {
+		return
+	}
 	for size := 0; size != len(w.reach); {
 		size = len(w.reach)
 		all := w.all()
-		var fields, paths []string
+		var paths []string
 		for _, m := range w.membersIn(all) {
 			paths = with(paths, m.Package)
 		}
 		for _, key := range slices.Sorted(maps.Keys(w.reach)) {
-			if bound, ok := w.bindings[key]; ok {
-				fields = append(fields, bound.fields...)
-			}
 			for _, method := range w.methods[key] {
 				_, name, _ := strings.Cut(method, "~")
 				if !w.reach[method] && (slices.Contains(all.selected, name) || token.IsExported(name) && w.library.Calls(paths, name)) {
 					w.key(method)
 				}
-			}
-		}
-		for _, name := range all.keys {
-			if !slices.Contains(fields, name) {
-				w.key(name)
 			}
 		}
 	}
@@ -133,21 +128,30 @@ func (v *View) closure(key string) *walk {
 	return w
 }
 
+type question struct {
+	Outcome
+	exact bool
+}
+
 // reachOf returns what the output of the view's cell can depend on: its main
-// and its initialisers, or with whole, all of its text.
-func (v *View) reachOf(whole, exact bool) *walk {
+// and its initialisers, and more if it failed.
+func (v *View) reachOf(o Outcome, exact bool) *walk {
+	if known := v.reaches[question{o, exact}]; known != nil {
+		return known
+	}
 	e := v.sideEffects()
 	w := &walk{View: v, reach: reach{}, exact: exact, writers: e.writers}
+	v.reaches[question{o, exact}] = w
 	if v.own.main != nil {
 		w.follow(v.own.main)
 	}
 	for key, d := range v.own.defs {
-		if whole || initialises(d) || v.own.RunsTests() && d.unit.Kind == token.FUNC {
+		if o.Refused || initialises(d) || v.own.RunsTests() && d.unit.Kind == token.FUNC {
 			w.key(key)
 		}
 	}
-	for key := range v.bindings {
-		if v.own.RunsTests() && isTest(key) && v.own.testsAll() {
+	for key, bound := range v.bindings {
+		if v.own.RunsTests() && isTest(key) && v.own.testsAll() || o.Failed && runsUnasked(key) && bound.standing < below {
 			w.key(key)
 		}
 	}
@@ -167,7 +171,7 @@ func initialises(d *def) bool {
 
 // Uses returns what the cell's code can select from packages, and from anything else.
 func (v *View) Uses() (members []Member, selected []string) {
-	all := v.reachOf(false, false).all()
+	all := v.reachOf(Outcome{}, false).all()
 	return v.membersIn(all), all.selected
 }
 

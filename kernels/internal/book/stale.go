@@ -11,8 +11,9 @@ import (
 
 // An output is what a cell shows, as far as the book knows it.
 type output struct {
-	// view is the one that it was run in.
+	// view is the one that it was run in, and text that of the cell which shows it.
 	view *View
+	text *Text
 	Outcome
 	// spoilt is why it is out of date, whatever the declarations are.
 	spoilt string
@@ -22,24 +23,33 @@ type output struct {
 type Outcome struct {
 	// Refused is set if the cell did not compile, so that all of its text bears on what it shows.
 	Refused bool
+	// Failed is set if it ended in an error, which may have been that of an init.
+	Failed bool
 	// Shows is false if it showed nothing, and has no main that might.
 	Shows bool
 }
 
 // Ran notes that a cell's output is that of the text that it shows, as things are now.
 func (b *Book) Ran(id string, o Outcome) {
-	b.outputs[id] = &output{view: b.View(b.entries[id].shown), Outcome: o}
+	b.outputs[id] = &output{view: b.View(b.entries[id].shown), text: b.entries[id].shown, Outcome: o}
 }
 
-// Stopped notes that a cell shows only the start of a new output.
-func (b *Book) Stopped(id string) { b.outputs[id].spoilt = "its new run was stopped before the end" }
-
-// Inherit notes that a saved cell has an output from before the kernel started.
-// It is taken to be that of the file as it is now, unless there is a reason why not.
-func (b *Book) Inherit(id, why string) {
-	if at, saved := b.place[id]; saved && !b.Has(id) {
-		b.outputs[id] = &output{view: b.view(b.saved[at], true), Outcome: Outcome{Shows: true}, spoilt: why}
+// Spoil gives a reason why a cell's output is out of date whatever the declarations are, or with "" takes it back.
+func (b *Book) Spoil(id, why string) {
+	if o := b.outputs[id]; o != nil {
+		o.spoilt = why
 	}
+}
+
+// Inherit notes that a saved cell has an output that it was not run for. That is
+// a copy of another cell's, if one is named, and is otherwise taken to be current.
+func (b *Book) Inherit(id, original string) {
+	t := b.saved[b.place[id]]
+	o := output{view: b.view(t, true), Outcome: Outcome{Shows: true}}
+	if known := b.outputs[original]; known != nil {
+		o = *known
+	}
+	o.text, b.outputs[id] = t, &o
 }
 
 // Cleared notes that a cell shows nothing.
@@ -61,12 +71,12 @@ func (b *Book) Stale() []Stale {
 	var all []Stale
 	for _, id := range slices.SortedFunc(maps.Keys(b.outputs), func(x, y string) int { return cmp.Compare(b.rank(x), b.rank(y)) }) {
 		o := b.outputs[id]
-		fresh := b.view(o.view.own, true)
+		fresh := b.view(o.text, true)
 		changed := o.differences(o.view, fresh)
 		if changed == nil && o.spoilt == "" {
 			continue
 		}
-		again := b.View(o.view.own)
+		again := b.View(o.text)
 		unmended := o.differences(again, fresh)
 		s := Stale{ID: id, Why: b.explain(changed, unmended, o.view, fresh, again), Mends: unmended == nil, Cause: id}
 		s.Why = strings.Trim(s.Why+"; "+o.spoilt, "; ")
@@ -115,7 +125,7 @@ func (o *output) differences(a, b *View) []string {
 }
 
 func (o *output) reached(a, b *View, exact bool) (keys []string) {
-	first, second := a.reachOf(o.Refused, exact), b.reachOf(o.Refused, exact)
+	first, second := a.reachOf(o.Outcome, exact), b.reachOf(o.Outcome, exact)
 	for _, r := range []reach{first.reach, second.reach} {
 		for key := range r {
 			if a.stateOf(key) == b.stateOf(key) {
@@ -127,9 +137,8 @@ func (o *output) reached(a, b *View, exact bool) (keys []string) {
 			}
 		}
 	}
-	if before, after := first.writing(), second.writing(); keys == nil && !slices.Equal(before, after) &&
-		slices.Equal(slices.Sorted(slices.Values(before)), slices.Sorted(slices.Values(after))) {
-		return before
+	if before, after := first.writing(), second.writing(); keys == nil && !slices.Equal(before, after) {
+		return with(before, after...)
 	}
 	return keys
 }
@@ -202,6 +211,8 @@ func (b *Book) obstacle(key string, fresh, again *View) story {
 		}
 	}
 	switch {
+	case has.def != nil && has.standing == below && wanted.def != nil:
+		return story{"comes", "come", " from " + has.unit.text.Name() + ", which is below this one; run " + wanted.unit.text.Name() + " first"}
 	case has.def != nil && has.standing == below:
 		return story{"comes", "come", " from " + has.unit.text.Name() + ", which is below this one"}
 	case wanted.def != nil && wanted.def != has.def:

@@ -60,6 +60,10 @@ func appendNode(b []byte, v reflect.Value) []byte {
 		return fmt.Append(b, n.Kind, constant.MakeFromLiteral(n.Value, n.Kind, 0).ExactString(), ";")
 	case *ast.CommentGroup, *ast.Object: //nolint:staticcheck // it is being skipped
 		return append(b, ';')
+	case *ast.FieldList:
+		if n.List == nil {
+			return append(b, ';')
+		}
 	case *ast.CallExpr:
 		b = strconv.AppendBool(b, n.Ellipsis.IsValid())
 	case *ast.TypeSpec:

@@ -143,6 +143,11 @@ func (r reader) read() {
 		r.add(d)
 	case *ast.FuncDecl:
 		d := def{key: r.unit.Keys[0], sum: sumOf(n, r.commentsAbove("//go:")), uses: usesOf(r.file, n)}
+		for _, group := range r.file.Comments {
+			if strings.HasPrefix(d.key, "Example") && n.Pos() < group.Pos() && group.End() < n.End() {
+				d.sum = sumOf(d.sum, group.Text()) // it may be the output that is expected
+			}
+		}
 		if results := n.Type.Results; results.NumFields() == 1 {
 			d.scalar = basic(results.List[0].Type)
 		}
@@ -179,12 +184,10 @@ func (r reader) typeSpec(s *ast.TypeSpec) {
 	if s.Assign.IsValid() {
 		d.alias = cells.ReceiverName(s.Type)
 	}
-	for n := range ast.Preorder(s) {
-		if fields, ok := n.(*ast.StructType); ok {
-			for _, f := range fields.Fields.List {
-				for _, name := range f.Names {
-					d.fields = append(d.fields, name.Name)
-				}
+	if t, ok := s.Type.(*ast.StructType); ok {
+		for _, f := range t.Fields.List {
+			for _, name := range f.Names {
+				d.fields = append(d.fields, name.Name)
 			}
 		}
 	}

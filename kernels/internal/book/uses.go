@@ -10,8 +10,9 @@ import (
 
 // uses is what some code mentions. It is found without types, so it has all that the code may mean.
 type uses struct {
-	// names are not declared in the code itself. Keys stand before a colon in a literal, and may be fields instead.
-	names, keys []string
+	// names are not declared in the code itself.
+	names []string
+	keys  []literalKey
 	// selected follow a dot, or are in an interface.
 	selected []string
 	// members are selected from a name, which may be a package's.
@@ -23,6 +24,9 @@ type uses struct {
 	// mutates is set if it writes to memory that others may share.
 	mutates bool
 }
+
+// A literalKey stands before a colon in a literal of a named type, and may be a field of that.
+type literalKey struct{ name, of string }
 
 // A Member is a name that is selected from a package.
 type Member struct{ Package, Name string }
@@ -105,9 +109,11 @@ func (f *usesFinder) visit(n ast.Node, stack []ast.Node) bool {
 }
 
 func (f *usesFinder) ident(id *ast.Ident, stack []ast.Node) {
-	list := &f.names
-	if len(stack) > 0 {
-		switch parent := stack[len(stack)-1].(type) {
+	if !f.free(id) {
+		return
+	}
+	if n := len(stack); n > 0 {
+		switch parent := stack[n-1].(type) {
 		case *ast.SelectorExpr:
 			if parent.Sel == id {
 				return
@@ -115,23 +121,51 @@ func (f *usesFinder) ident(id *ast.Ident, stack []ast.Node) {
 		case *ast.FuncDecl:
 			return
 		case *ast.KeyValueExpr:
-			literal, _ := stack[len(stack)-2].(*ast.CompositeLit)
-			if parent.Key == id && literal != nil && !keyedByValues(literal.Type) {
-				list = &f.keys
+			switch t := literalType(stack[:n-1]).(type) {
+			case *ast.StructType:
+				if parent.Key == id {
+					return
+				}
+			case *ast.Ident:
+				if parent.Key == id {
+					f.keys = with(f.keys, literalKey{id.Name, t.Name})
+					return
+				}
 			}
 		}
 	}
-	if f.free(id) {
-		*list = with(*list, id.Name)
-	}
+	f.names = with(f.names, id.Name)
 }
 
-func keyedByValues(t ast.Expr) bool {
-	switch t.(type) {
-	case *ast.MapType, *ast.ArrayType:
-		return true
+// literalType returns the type of the literal on top of a stack, without pointer or type arguments, where the text shows it.
+func literalType(stack []ast.Node) ast.Expr {
+	n := len(stack)
+	literal, _ := stack[n-1].(*ast.CompositeLit)
+	if literal == nil {
+		return nil
 	}
-	return false
+	t := literal.Type
+	if t == nil && n > 1 {
+		outer, value := stack[:n-1], true
+		if pair, ok := outer[n-2].(*ast.KeyValueExpr); ok {
+			outer, value = outer[:n-2], pair.Value == literal
+		}
+		switch around := literalType(outer).(type) {
+		case *ast.ArrayType:
+			t = around.Elt
+		case *ast.MapType:
+			if t = around.Key; value {
+				t = around.Value
+			}
+		}
+	}
+	if pointer, ok := t.(*ast.StarExpr); ok {
+		t = pointer.X
+	}
+	if instance, ok := t.(*ast.IndexExpr); ok {
+		t = instance.X
+	}
+	return t
 }
 
 func (f *usesFinder) call(c *ast.CallExpr) {

@@ -16,7 +16,9 @@ type View struct {
 	// methods has the keys of each type's methods, and aside why each key that is set aside is.
 	methods map[string][]string
 	aside   map[string]Fault
+	// These are found when they are first asked for.
 	effects *effects
+	reaches map[question]*walk
 }
 
 // A binding is a def, and how it stands to the view's cell.
@@ -45,7 +47,7 @@ func (b *Book) View(t *Text) *View { return b.view(t, false) }
 
 // view chooses what each name means: from the top of the screen, or else as last declared.
 func (b *Book) view(own *Text, fromTop bool) *View {
-	v := &View{library: b.library, own: own, bindings: map[string]binding{}}
+	v := &View{library: b.library, own: own, bindings: map[string]binding{}, reaches: map[question]*walk{}}
 	id := ""
 	if own != nil {
 		id = own.Cell.ID
@@ -57,7 +59,7 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 		return e.accepted, e.acceptedAt
 	}
 
-	// First the file, in order. What has not been run stands until anything that has says otherwise.
+	// First the file, in order. What has not been run, or has been forgotten, stands until anything that has says otherwise.
 	nearest := map[string]*def{}
 	for _, t := range b.above(id) {
 		cell := t.Cell.ID
@@ -75,7 +77,7 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 	for key, d := range nearest {
 		cell := d.unit.text.Cell.ID
 		switch run, _ := textOf(b.entries[cell]); {
-		case run != nil:
+		case run != nil && (run != b.entries[cell].accepted || !b.entries[cell].forgotten[key]):
 		case b.taken[cellKey{cell, key}]:
 			v.bind(d, taken)
 		case !b.unreadable:
@@ -155,7 +157,11 @@ func (v *View) indexMethods() {
 	v.methods = map[string][]string{}
 	for key := range v.bindings {
 		if receiver, _, method := strings.Cut(key, "~"); method && receiver != "_" && !strings.HasPrefix(key, importKey) {
-			if t, ok := v.bindings[receiver]; ok && t.alias != "" {
+			for range len(v.bindings) { // aliases that go round do not compile, but are read
+				t, ok := v.bindings[receiver]
+				if !ok || t.alias == "" {
+					break
+				}
 				receiver = t.alias
 			}
 			v.methods[receiver] = append(v.methods[receiver], key)

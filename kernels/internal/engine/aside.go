@@ -87,7 +87,11 @@ func (r *run) judgeStart(ctx context.Context, p book.Program, x executable, star
 	own := culprit.Text() == r.text
 	switch {
 	case ctx.Err() != nil && (!own || r.unasked):
-		return false // it may only have been under way
+		// It may only have been under way, so it stays.
+		if !r.unasked {
+			r.warn("The cell was waiting for %s, of %s, to get its value.", book.List(culprit.Names()), culprit.Text().Name())
+		}
+		return false
 	case ctx.Err() != nil:
 		why = "its initialiser was interrupted"
 	case failed != nil:

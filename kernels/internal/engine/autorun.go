@@ -109,15 +109,22 @@ func (r *run) reasonToHold(interrupted bool) string {
 	return ""
 }
 
-// holding says why a cell is only marked, or "". That can rest on code that has changed since it ran.
-func (e *Engine) holding(on *shown) string {
-	if on.held != "" || on.text == nil {
-		return on.held
+// holding says why a cell is only marked, as far as that is known yet, or "".
+func (on *shown) holding() string {
+	if on.held == "" && on.judged == on.stale.Cause {
+		return on.conduct
 	}
-	if on.judged != on.stale.Cause {
+	return on.held
+}
+
+// holds reports whether a cell is only marked. It reads the code that the cell
+// now reaches, which is too slow to do while the reader waits for their own cell.
+func (e *Engine) holds(on *shown) bool {
+	if on.held == "" && on.judged != on.stale.Cause {
 		on.judged, on.conduct = on.stale.Cause, e.conductOf(on)
+		e.setMark(on)
 	}
-	return on.conduct
+	return on.holding() != ""
 }
 
 func (e *Engine) conductOf(on *shown) string {
@@ -143,7 +150,7 @@ func (e *Engine) due() (string, *shown) {
 	if e.autorun.armed && e.autorunning() {
 		for _, id := range e.autorun.order {
 			on := e.screen[id]
-			if on != nil && on.stale.Mends && e.reachable(on) && on.dropped != on.stale.Cause && on.repeats < mostRepeats && e.holding(on) == "" {
+			if on != nil && on.stale.Mends && e.reachable(on) && on.dropped != on.stale.Cause && on.repeats < mostRepeats && !e.holds(on) {
 				return id, on
 			}
 		}
@@ -188,9 +195,10 @@ func (e *Engine) Rerun(ctx context.Context) bool {
 		if r.sayAside(); err != nil {
 			page.Fail(failure(err))
 		}
+		on.replace(r.out.fingerprint.String())
 		on.text, on.held = r.text, r.reasonToHold(false)
 	case page.cleared:
-		e.book.Stopped(id)
+		e.book.Spoil(id, "its new run was stopped before the end")
 	}
 	e.mark("")
 	return true

@@ -95,7 +95,7 @@ func Commands() []string {
 }
 
 func (r *run) rich(mime, text string) {
-	r.out.display(wire.Display{Data: wire.TextBundle(map[string]string{mime: text})}, false)
+	r.out.display(wire.Display{Data: wire.TextBundle(map[string]string{mime: text})}, false, nil)
 }
 
 func (r *run) setArgs(c invocation) error {
@@ -162,6 +162,7 @@ func (r *run) remove(c invocation) error {
 	for _, key := range c.args {
 		var found bool
 		r.book.Forget(key)
+		delete(r.declarers, key)
 		if r.memory, found = r.memory.Remove(key); found {
 			r.say("Forgot %s.", key)
 		} else {
@@ -177,6 +178,7 @@ func (r *run) reset(c invocation) error {
 		r.memory = cells.Memory{}
 		r.book.ForgetAll()
 		clear(r.locals)
+		clear(r.declarers)
 		r.say("Forgot every declaration.")
 	case !slices.Equal(c.args, []string{"go.mod"}):
 		return fmt.Errorf("it takes nothing, or go.mod; not %q", c.args)

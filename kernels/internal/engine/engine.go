@@ -48,6 +48,8 @@ type Engine struct {
 	aside []book.Fault
 	slow  map[[2]string]bool
 
+	// declarers has the latest cell that declared each name.
+	declarers map[string]string
 	// locals has the latest cell whose main declared each name.
 	locals   map[string]int
 	displays map[string]bool
@@ -63,7 +65,7 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 		return nil, err
 	}
 	e := &Engine{
-		options: options, env: map[string]string{}, locals: map[string]int{}, displays: map[string]bool{},
+		options: options, env: map[string]string{}, declarers: map[string]string{}, locals: map[string]int{}, displays: map[string]bool{},
 		names: map[string]string{}, unsuited: map[string]bool{}, slow: map[[2]string]bool{},
 		file: file{File: saved.At(notebook, dir)}, screen: screen{},
 	}

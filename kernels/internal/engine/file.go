@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/neurolab-go/neurolab/kernels/cells"
 	"github.com/neurolab-go/neurolab/kernels/internal/book"
@@ -34,25 +35,61 @@ func (e *Engine) readFile() bool {
 	if n == nil {
 		return false
 	}
-	first := e.file.notebook == nil
 	e.file.notebook, e.file.problem = n, nil
 	texts := e.savedTexts()
-	e.book.Load(texts)
-	maps.DeleteFunc(e.screen, func(id string, _ *shown) bool { return !e.book.Has(id) && !e.book.Saved(id) })
+	before := slices.DeleteFunc(slices.Collect(maps.Keys(e.screen)), func(id string) bool { return !e.book.Saved(id) })
+	for _, id := range e.book.Load(texts) {
+		if on := e.screen[id]; on != nil {
+			on.moved = true
+		}
+	}
+	for i, c := range n.Cells {
+		e.compare(texts[i].Cell.ID, c)
+	}
+	for _, id := range before {
+		if !e.book.Saved(id) {
+			e.forgetOutput(id)
+		}
+	}
 	if e.named {
 		e.memory = e.book.Memory()
 	}
-	for i, c := range n.Cells {
-		id := texts[i].Cell.ID
-		switch on := e.screen[id]; {
-		case first && c.Shows && !e.book.Has(id):
-			e.book.Inherit(id, c.Unmarked)
-			e.screen[id] = &shown{count: c.Count}
-		case on != nil && on.text == nil && !c.Shows:
-			e.book.Cleared(id)
-		}
-	}
 	return true
+}
+
+// compare learns from a saved cell what its page really shows.
+func (e *Engine) compare(id string, c saved.Cell) {
+	switch on := e.screen[id]; {
+	case on == nil && c.Shows && !e.book.Has(id):
+		// It is from before the kernel started, or has been pasted with its output.
+		original := ""
+		for other, on := range e.screen {
+			if on.text != nil && on.count == c.Count && strings.Join(on.text.Cell.Lines, "\n") == c.Source {
+				original = other
+			}
+		}
+		e.book.Inherit(id, original)
+		e.screen[id] = &shown{count: c.Count, fingerprint: c.Fingerprint}
+		if c.Old != "" {
+			e.book.Spoil(id, c.Old)
+		}
+	case on == nil:
+	case on.page == nil && !c.Shows:
+		e.forgetOutput(id)
+	case on.page == nil:
+		on.deleted = false
+	case on.count == c.Count && on.stale.ID == "" && c.Old != "" && on.replaced != nil:
+		on.lost = true // its new output did not arrive
+		e.book.Spoil(id, c.Old)
+	case on.lost && c.Old == "": // it was only late
+		on.lost = false
+		e.book.Spoil(id, "")
+	}
+}
+
+func (e *Engine) forgetOutput(id string) {
+	e.book.Cleared(id)
+	delete(e.screen, id)
 }
 
 func (e *Engine) savedTexts() []*book.Text {

@@ -90,6 +90,11 @@ func (r *run) accept() {
 		r.book.AcceptLoose(r.text)
 		return
 	}
+	for _, d := range r.text.Parsed.Declarations {
+		for _, key := range d.Keys {
+			r.declarers[key] = r.text.Name()
+		}
+	}
 	r.book.Accept(r.cell.ID)
 	r.memory = r.book.Memory()
 }

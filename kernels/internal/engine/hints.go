@@ -39,6 +39,9 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 	if f, aside := view.Aside(m[1]); aside {
 		return describe(f) + " Mend that, and run its cell."
 	}
+	if by := r.declarers[m[1]]; by != "" {
+		return fmt.Sprintf("%s was declared in %s, which has since been changed or deleted. If a cell on the screen declares it, run that cell.", m[1], by)
+	}
 	if r.file.problem != nil && r.locals[m[1]] == 0 {
 		return fmt.Sprintf("If a cell above declares %s, run that cell. It could not be taken from the saved notebook (%v).", m[1], r.file.problem)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"reflect"
 	"slices"
 
@@ -26,12 +25,18 @@ type Page interface {
 // A screen has what the kernel knows of each cell's output, by id.
 type screen map[string]*shown
 
-// shown is one cell's output. One from before the kernel started has only its count.
+// shown is one cell's output. One from before the kernel started has only its count and fingerprint.
 type shown struct {
 	count  int
 	text   *book.Text
 	page   Page
 	client string
+	// JupyterLab makes a cell anew when it is moved, or its deletion is undone, and then drops what is sent to it.
+	// A deleted one is not counted until a save shows it again; a lost one has been seen to lack its new output.
+	moved, deleted, lost bool
+	// fingerprint is that of the output, and replaced has those that autorun has sent something else for.
+	fingerprint string
+	replaced    *replaced
 	// mark says that this output is out of date, and tally which others this cell has put so.
 	mark, tally slot
 
@@ -39,6 +44,12 @@ type shown struct {
 	stale  book.Stale
 	blamed []string
 	rerun
+}
+
+// replaced is a cell's earlier outputs, with the last reason and the cell that gave it.
+type replaced struct {
+	fingerprints []string
+	why, by      string
 }
 
 // A slot is a note at the end of a cell, which can be changed or taken back.
@@ -49,7 +60,7 @@ type slot struct {
 
 func (s *slot) set(page Page, note ipynb.Note, text string) {
 	d := note.Display(text)
-	if page == nil || s.id == "" && text == "" || reflect.DeepEqual(d, s.last) {
+	if page == nil || s.id == "" && text == "" && note.Old == nil || reflect.DeepEqual(d, s.last) {
 		return
 	}
 	update := s.id != ""
@@ -64,7 +75,7 @@ func (s *slot) set(page Page, note ipynb.Note, text string) {
 func (r *run) settle(ctx context.Context, request Request, err error) {
 	if id := r.cell.ID; id != "" {
 		page, _ := request.Front.(Page)
-		r.screen[id] = &shown{count: r.cell.Count, text: r.text, page: page, client: request.Client}
+		r.screen[id] = &shown{count: r.cell.Count, text: r.text, page: page, client: request.Client, fingerprint: r.out.fingerprint.String()}
 		r.autorun.client = request.Client
 		r.record(ctx, err)
 		r.screen[id].held = r.reasonToHold(errors.Is(err, ErrInterrupted))
@@ -82,7 +93,7 @@ func (r *run) settle(ctx context.Context, request Request, err error) {
 func (r *run) record(ctx context.Context, err error) {
 	r.checkOthers(ctx)
 	shows := r.text.HasMain() || r.test || r.cell.HasGo && (err != nil || r.out.spoke())
-	r.book.Ran(r.cell.ID, book.Outcome{Refused: r.refused, Shows: shows})
+	r.book.Ran(r.cell.ID, book.Outcome{Refused: r.refused, Failed: err != nil && !r.refused, Shows: shows})
 }
 
 // mark gives each output the mark that it should have now. What has changed is put down to a cell, if one is named.
@@ -97,10 +108,13 @@ func (e *Engine) mark(by string) {
 		if now.ID != "" && by != "" && by != id && (now.Cause != on.stale.Cause || len(on.blamed) == 0 && !e.reachable(on)) && !slices.Contains(on.blamed, by) {
 			on.blamed = append(on.blamed, by)
 		}
+		if on.lost && len(on.blamed) == 0 && e.screen[on.replaced.by] != nil {
+			on.blamed = []string{on.replaced.by}
+		}
 		if on.stale = now; now.ID == "" {
 			on.dropped = ""
 		}
-		on.mark.set(on.page, ipynb.Note{Kind: ipynb.Mark}, e.markText(on))
+		e.setMark(on)
 	}
 	e.autorun.order = nil
 	for _, s := range stale {
@@ -112,6 +126,10 @@ func (e *Engine) mark(by string) {
 	}
 }
 
+func (e *Engine) setMark(on *shown) {
+	on.mark.set(on.page, ipynb.Note{Kind: ipynb.Mark}, e.markText(on))
+}
+
 func (e *Engine) markText(on *shown) string {
 	text := ipynb.MarkStart + on.stale.Why + "."
 	switch {
@@ -119,40 +137,13 @@ func (e *Engine) markText(on *shown) string {
 		return ""
 	case !on.stale.Mends:
 		return text
-	case e.autorunning() && e.holding(on) != "":
-		return text + " Run this cell again; autorun leaves it to you, since " + e.holding(on) + "."
+	case e.autorunning() && on.holding() != "":
+		return text + " Run this cell again; autorun leaves it to you, since " + on.holding() + "."
 	}
 	return text + " Run this cell again."
 }
 
 // reachable reports whether the page that the reader now has would show what is sent to a cell.
-func (e *Engine) reachable(on *shown) bool { return on.page != nil && on.client == e.autorun.client }
-
-// tally says how many outputs a cell has put out of date, since not every front end shows their marks.
-func (e *Engine) tally(id string, stale []book.Stale) (note ipynb.Note, text string) {
-	note.Kind = ipynb.Remark
-	count := 0
-	var unmarked []string
-	for _, s := range stale {
-		on := e.screen[s.ID]
-		if on == nil || !slices.Contains(on.blamed, id) {
-			continue
-		}
-		if count++; !e.reachable(on) {
-			note.Unmarked = append(note.Unmarked, ipynb.Unmarked{Cell: s.ID, Count: on.count, Why: s.Why})
-			unmarked = append(unmarked, fmt.Sprintf("[%d]", on.count))
-		}
-	}
-	switch count {
-	case 0:
-		return note, ""
-	case 1:
-		text = "This has put 1 output out of date."
-	default:
-		text = fmt.Sprintf("This has put %d outputs out of date.", count)
-	}
-	if unmarked != nil {
-		text += " What was run before the kernel was started or the page was loaded cannot be marked, so run " + book.List(unmarked) + " again."
-	}
-	return note, text
+func (e *Engine) reachable(on *shown) bool {
+	return on.page != nil && on.client == e.autorun.client && !on.moved && !on.lost
 }

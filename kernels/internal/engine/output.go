@@ -4,11 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
 	"sync"
 	"time"
 	"unicode/utf8"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
@@ -43,6 +46,9 @@ type output struct {
 	rewriteAll bool
 	capture    *os.File
 	captureErr error
+
+	// fingerprint is of all that has been sent but notes.
+	fingerprint ipynb.Fingerprint
 
 	second           int64
 	dropped, flooded int
@@ -130,7 +136,14 @@ func (o *output) flush(all bool) {
 	if o.rewrite != nil && (o.stream == "stderr" || o.rewriteAll) {
 		text = o.rewrite(text)
 	}
-	o.front.Stream(wire.Stream{Name: o.stream, Text: text})
+	o.send(o.stream, text)
+}
+
+func (o *output) send(stream, text string) {
+	if stream == "stdout" {
+		o.fingerprint.Print(text)
+	}
+	o.front.Stream(wire.Stream{Name: stream, Text: text})
 }
 
 // notice shows the kernel's own words, which are neither captured nor cut off.
@@ -138,7 +151,7 @@ func (o *output) notice(stream, text string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.flush(true)
-	o.front.Stream(wire.Stream{Name: stream, Text: text})
+	o.send(stream, text)
 }
 
 // remark does the same with a display.
@@ -155,14 +168,15 @@ func (o *output) spoke() bool {
 	return o.wrote
 }
 
-// display shows a rich output, and captures its texts.
-func (o *output) display(d wire.Display, update bool, texts ...string) {
+// display shows a rich output, and captures its texts, which are by MIME type.
+func (o *output) display(d wire.Display, update bool, texts map[string]string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.flush(true)
-	for _, text := range texts {
-		o.record([]byte(text + "\n"))
+	for _, mime := range slices.Sorted(maps.Keys(texts)) {
+		o.record([]byte(texts[mime] + "\n"))
 	}
+	o.fingerprint.Show(d.Transient.ID, texts["text/plain"], texts["text/html"])
 	if d.Metadata == nil {
 		d.Metadata = wire.Bundle{}
 	}

@@ -7,11 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"sync"
 	"time"
 
@@ -163,17 +161,17 @@ func (r *run) show(b display.Bundle) {
 		r.warn("A display cannot be shown: %v.", err)
 		return
 	}
-	var texts []string
-	for _, mime := range slices.Sorted(maps.Keys(b.Data)) {
-		if text, ok := b.Data[mime].(string); ok {
-			texts = append(texts, text)
+	texts := map[string]string{}
+	for mime, content := range b.Data {
+		if text, ok := content.(string); ok {
+			texts[mime] = text
 		}
 	}
 	d := wire.Display{Data: data, Metadata: metadata}
 	d.Transient.ID = b.DisplayID
 	update := r.displays[b.DisplayID]
 	r.displays[b.DisplayID] = b.DisplayID != ""
-	r.out.display(d, update, texts...)
+	r.out.display(d, update, texts)
 }
 
 func encode(values map[string]any) (wire.Bundle, error) {

@@ -77,8 +77,7 @@ func (e *Engine) Skip(request Request) {
 		cell.Count, cell.ID = last.text.Cell.Count, request.ID
 		e.book.Show(book.Read(cell, e.names))
 	}
-	e.book.Cleared(request.ID)
-	delete(e.screen, request.ID)
+	e.forgetOutput(request.ID)
 }
 
 // hear takes in what a request and the file tell of the notebook.
@@ -89,7 +88,11 @@ func (e *Engine) hear(request Request) {
 	e.recognise(request)
 	for _, id := range request.Deleted {
 		e.book.Delete(id)
-		delete(e.screen, id)
+		if on := e.screen[id]; on != nil && e.book.Saved(id) {
+			on.page, on.deleted = nil, true
+		} else {
+			e.forgetOutput(id)
+		}
 	}
 	if len(request.Deleted) > 0 {
 		e.memory = e.book.Memory()

@@ -43,10 +43,11 @@ type Cell struct {
 	ID, Source string
 	// Number counts the code cells from 1, and Count is the execution count, or 0.
 	Number, Count int
-	// Shows is set if it has an output that is not marked as out of date.
-	Shows bool
-	// Unmarked says why that is out of date all the same, if another cell's note does.
-	Unmarked string
+	// Shows is set if it has an output that has no mark.
+	Shows       bool
+	Fingerprint string
+	// Old says why that is out of date all the same, if another cell's note does.
+	Old string
 }
 
 // Changed returns the notebook if the file has changed since the last call, or why it cannot be read. Otherwise both are nil.
@@ -94,11 +95,10 @@ func read(n *ipynb.Notebook) *Notebook {
 		if !ids[c.ID] {
 			cell.ID, ids[c.ID] = c.ID, true
 		}
-		is := func(kind ipynb.NoteKind) bool {
-			return slices.ContainsFunc(c.Outputs, func(o *ipynb.Output) bool { note, _ := o.Note(); return note.Kind == kind })
-		}
-		if cell.Shows = is("") && !is(ipynb.Mark); cell.Shows {
-			cell.Unmarked = strings.TrimSuffix(strings.TrimPrefix(marks[c], ipynb.MarkStart), ".")
+		marked := slices.ContainsFunc(c.Outputs, func(o *ipynb.Output) bool { note, ours := o.Note(); return ours && note.Kind == ipynb.Mark })
+		if cell.Shows = c.Shows() && !marked; cell.Shows {
+			cell.Fingerprint = c.Fingerprint()
+			cell.Old = strings.TrimSuffix(strings.TrimPrefix(marks[c], ipynb.MarkStart), ".")
 		}
 		out.Cells = append(out.Cells, cell)
 	}

@@ -14,7 +14,7 @@ import (
 var (
 	// writing matches what in the standard library changes a file, or runs a program that might.
 	writing = regexp.MustCompile(`^(os\.(Create\w*|OpenFile|OpenRoot|WriteFile|Remove\w*|Rename|Mkdir\w*|Truncate|Link|Symlink|Ch(mod|own|times)|CopyFS|StartProcess)` +
-		`|io/ioutil\.(WriteFile|Temp\w+)|os/exec\.Command\w*|syscall\.(Open|Creat|Unlink|Rename|Mkdir|Exec|ForkExec))$`)
+		`|io/ioutil\.(WriteFile|Temp\w+)|os/exec\.(Command\w*|Cmd)|syscall\.(Open|Creat|Unlink|Rename|Mkdir|Exec|ForkExec))$`)
 	// housekeeping matches our packages that write only to the cache, or to the kernel.
 	housekeeping = regexp.MustCompile(`^github\.com/neurolab-go/neurolab/(internal/\w+|kernels/display|notebooks/memo|plotting/live)$`)
 )

@@ -105,12 +105,25 @@ func TestAReaderEditsAndIsNeverShownAnOldResult(t *testing.T) {
 	l.shows("twice is", `^twice is 60$`)
 	l.shows("shell", `^shell 1\s+Out of date.*shell line`)
 
+	// A cell that is moved takes no more outputs. The first save is enough for a report to tell.
+	l.onCell("twice is", "notebook:move-cell-down")
+	l.onCell("twice is", "notebook:move-cell-up")
+	l.edit("level = 3", "level = 5")
+	l.shows("level = 5", `1 output out of date`)
+	l.shows("twice is", `^twice is 60$`)
+	l.do("docmanager:save")
+	if _, stderr, _ := u.try(install(), "report", "mine.ipynb", "--no-run"); !strings.Contains(stderr, "code cell 4 is out of date: level has changed") {
+		t.Errorf("the report does not warn of the moved cell: %s", stderr)
+	}
+	l.shows("level = 5", `2 outputs out of date.*Run \[\d+\] again`)
+	l.runCell("twice is")
+
 	// After a restart, saved outputs cannot be marked, so the edited cell names them.
 	l.do("docmanager:save")
 	l.Run(`await ` + panel + `.sessionContext.restartKernel()`)
 	l.await("mine")
-	l.edit("level = 3", "level = 4")
-	l.shows("level = 4", `1 output out of date.*run \[\d+\] again`)
+	l.edit("level = 5", "level = 4")
+	l.shows("level = 4", `1 output out of date.*Run \[\d+\] again`)
 	l.runCell("twice is")
 	l.shows("twice is", `^Took rate and twice.*twice is 80$`)
 	l.shows("level = 4", `^$`)

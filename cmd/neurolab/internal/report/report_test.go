@@ -195,9 +195,13 @@ func TestAnOutputThatIsOutOfDateSaysSoInTheReport(t *testing.T) {
 	cell := func(id string, count int, text ipynb.Text, notes ...*ipynb.Output) *ipynb.Cell {
 		return &ipynb.Cell{Type: "code", ID: id, Count: fmt.Append(nil, count), Outputs: append([]*ipynb.Output{{Type: "stream", Name: "stdout", Text: &text}}, notes...)}
 	}
-	unmarked := []ipynb.Unmarked{{Cell: "c", Count: 3, Why: "<b> has changed"}, {Cell: "d", Count: 4, Why: "it has since been run"}}
+	old := []ipynb.Old{
+		{Count: 3, Fingerprints: []string{cell("", 0, "third").Fingerprint()}, Why: "<b> has changed"},
+		{Count: 4, Fingerprints: []string{cell("", 0, "fourth").Fingerprint()}, Why: "it has since been run"},
+		{Count: 5, Fingerprints: []string{cell("", 0, "earlier").Fingerprint()}, Why: "autorun has since replaced it"},
+	}
 	n := &ipynb.Notebook{Cells: []*ipynb.Cell{
-		cell("a", 1, "first", output(ipynb.Note{Kind: ipynb.Remark, Unmarked: unmarked}, "For the screen."), output(ipynb.Note{Kind: ipynb.Mark}, "")),
+		cell("a", 1, "first", output(ipynb.Note{Kind: ipynb.Remark, Old: old}, "For the screen."), output(ipynb.Note{Kind: ipynb.Mark}, "")),
 		cell("b", 2, "second", output(ipynb.Note{Kind: ipynb.Mark}, "Out of date: T.String has changed. Run this cell again.")),
 		cell("c", 3, "third"), cell("d", 5, "fourth"),
 	}}
