@@ -86,6 +86,18 @@ func TestAnEditThatDoesNotCompileMarksWhatItWouldChange(t *testing.T) {
 	useB.Shows("2")
 }
 
+func TestAnErrorIsNotOutOfDateBecauseAnotherCellMeetsIt(t *testing.T) {
+	p := kerneltest.NewPage(t)
+	wrong, use := p.Add("func f() int { return g() }"), p.Add(prints("f()"))
+	p.Save()
+	wrong.Run().Says("undefined: g")
+	if use.Run().Says("set aside"); wrong.Mark() != "" {
+		t.Error(wrong.Summary())
+	}
+	p.Add("func g() int { return 1 }").Run()
+	wrong.Says("Out of date: g has been declared since")
+}
+
 func TestTheFilesOrderDecidesWhatIsOutOfDate(t *testing.T) {
 	p := kerneltest.NewPage(t)
 	one, above, two, below := p.Add("const n = 1"), p.Add(prints("n")), p.Add("const n = 2"), p.Add(prints("n"))

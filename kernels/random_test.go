@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
 )
 
@@ -94,28 +95,59 @@ func (s *sheet) agrees(at int) bool {
 	return c.Failure() != "" && !compiles || c.Failure() == "" && c.Printed("stdout") == printed
 }
 
-func (s *sheet) write(c *kerneltest.Cell, pieces ...piece) {
+// retype changes a cell without running it.
+func (s *sheet) retype(c *kerneltest.Cell, pieces ...piece) {
 	var code []string
 	for _, p := range pieces {
 		code = append(code, p.code)
 	}
-	s.pieces[c] = pieces
-	c.Edit(strings.Join(code, "\n"))
+	s.pieces[c], c.Source = pieces, ipynb.Text(strings.Join(code, "\n"))
+}
+
+func (s *sheet) write(c *kerneltest.Cell, pieces ...piece) {
+	s.retype(c, pieces...)
+	c.Run()
+}
+
+// redrawn returns other pieces of the kinds that a cell has.
+func (s *sheet) redrawn(rng *rand.Rand, c *kerneltest.Cell) (pieces []piece) {
+	for _, p := range s.pieces[c] {
+		pieces = append(pieces, randomPiece(rng, p.layer, p.limit))
+	}
+	return pieces
+}
+
+// sort puts the cells in the page's order.
+func (s *sheet) sort() {
+	slices.SortFunc(s.cells, func(a, b *kerneltest.Cell) int { return slices.Index(s.Cells, a.Cell) - slices.Index(s.Cells, b.Cell) })
+}
+
+// randomSheet returns one that has been run from the top, and its first cell, which is not among those that are changed.
+func randomSheet(t *testing.T, rng *rand.Rand, autorun bool) (s *sheet, top *kerneltest.Cell) {
+	s = &sheet{Page: kerneltest.NewPage(t), pieces: map[*kerneltest.Cell][]piece{}}
+	top = s.Add(map[bool]string{true: "%autorun on\n"}[autorun] + "type T int").Run()
+	above := 0
+	for _, kinds := range [][]int{{0, 1}, {5}, {2, 5}, {3}, {4}, {5}, {5}} {
+		var pieces []piece
+		for _, layer := range kinds {
+			if layer < len(layers) {
+				above++
+			}
+			pieces = append(pieces, randomPiece(rng, layer, above))
+		}
+		s.cells = append(s.cells, s.Add(""))
+		s.write(s.cells[len(s.cells)-1], pieces...)
+	}
+	return s, top
 }
 
 // step makes one random move, and returns what it was.
 func (s *sheet) step(rng *rand.Rand, ordered bool) string {
 	at := rng.IntN(len(s.cells))
 	c := s.cells[at]
-	redrawn := func() (pieces []piece) {
-		for _, p := range s.pieces[c] {
-			pieces = append(pieces, randomPiece(rng, p.layer, p.limit))
-		}
-		return pieces
-	}
 	switch move := rng.IntN(10); {
 	case move < 5:
-		s.write(c, redrawn()...)
+		s.write(c, s.redrawn(rng, c)...)
 	case move == 5 && len(s.cells) > 5:
 		c.Delete()
 		s.cells = slices.Delete(s.cells, at, at+1)
@@ -141,20 +173,8 @@ func TestAfterAnyEditsEachOutputIsMarkedOrThatOfARunFromTheTop(t *testing.T) {
 	for seed := range uint64(editingSeeds) {
 		// The kernel can know the cells' order only from a file.
 		ordered, autorun := seed%3 > 0, seed%2 == 1
-		rng, s := rand.New(rand.NewPCG(seed, 13)), &sheet{Page: kerneltest.NewPage(t), pieces: map[*kerneltest.Cell][]piece{}}
-		top := s.Add(map[bool]string{true: "%autorun on\n"}[autorun] + "type T int").Run()
-		above := 0
-		for _, kinds := range [][]int{{0, 1}, {5}, {2, 5}, {3}, {4}, {5}, {5}} {
-			var pieces []piece
-			for _, layer := range kinds {
-				if layer < len(layers) {
-					above++
-				}
-				pieces = append(pieces, randomPiece(rng, layer, above))
-			}
-			s.cells = append(s.cells, s.Add(""))
-			s.write(s.cells[len(s.cells)-1], pieces...)
-		}
+		rng := rand.New(rand.NewPCG(seed, 13))
+		s, top := randomSheet(t, rng, autorun)
 		var story []string
 		for range 20 {
 			story = append(story, s.step(rng, ordered))

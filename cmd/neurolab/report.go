@@ -10,6 +10,7 @@ import (
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/report"
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/ledger"
 )
 
 // exportFlags are those of every command that writes reports.
@@ -104,6 +105,8 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 			err = job.Run(cmd.Context(), runner.Options{Kernel: f.kernel, Log: cmd.ErrOrStderr()})
 		} else if !slices.ContainsFunc(job.Cells, func(c *ipynb.Cell) bool { return len(c.Outputs) > 0 }) {
 			w.Warn(job.Name + " has no saved outputs; leave out --no-run to make them")
+		} else {
+			reports[i].Ledger = ledger.Of(job.Path)
 		}
 		if err == nil {
 			err = export(cmd, w, reports[i])

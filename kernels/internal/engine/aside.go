@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/instrument"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
 // setAside takes the other cells' declarations that do not compile out of the way.

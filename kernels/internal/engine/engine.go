@@ -12,9 +12,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/book"
+	"github.com/neurolab-go/neurolab/internal/ledger"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/internal/saved"
 )
 
@@ -44,6 +45,8 @@ type Engine struct {
 	file     file
 	screen   screen
 	autorun  autorun
+	// last is the cell that the reader last ran.
+	last string
 	// aside has the declarations that the reader has been told are set aside, and slow the variables that they have been told are.
 	aside []book.Fault
 	slow  map[[2]string]bool
@@ -90,7 +93,7 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 		"GONB_DIR": dir, "GONB_TMP_DIR": e.module.Dir, "GONB_VERSION": options.Version, "GONB_GIT_COMMIT": options.Commit,
 	})
 	e.library = newLibrary(ctx, e.module)
-	e.book = book.New(e.library)
+	e.book, e.file.ledger = book.New(e.library), ledger.Of(e.file.Lasting())
 	if e.readFile() {
 		e.buildAhead(nil)
 	}

@@ -14,10 +14,10 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/instrument"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 

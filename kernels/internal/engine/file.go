@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
-	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
+	"github.com/neurolab-go/neurolab/internal/book"
+	"github.com/neurolab-go/neurolab/internal/ledger"
 	"github.com/neurolab-go/neurolab/kernels/internal/saved"
 )
 
@@ -15,6 +14,7 @@ import (
 type file struct {
 	*saved.File
 	notebook *saved.Notebook
+	ledger   *ledger.Ledger
 	// problem is why it cannot be read just now.
 	problem error
 	// texts spares reading a cell again that has not changed.
@@ -60,19 +60,8 @@ func (e *Engine) readFile() bool {
 // compare learns from a saved cell what its page really shows.
 func (e *Engine) compare(id string, c saved.Cell) {
 	switch on := e.screen[id]; {
-	case on == nil && c.Shows && !e.book.Has(id):
-		// It is from before the kernel started, or has been pasted with its output.
-		original := ""
-		for other, on := range e.screen {
-			if on.text != nil && on.count == c.Count && strings.Join(on.text.Cell.Lines, "\n") == c.Source {
-				original = other
-			}
-		}
-		e.book.Inherit(id, original)
-		e.screen[id] = &shown{count: c.Count, fingerprint: c.Fingerprint}
-		if c.Old != "" {
-			e.book.Spoil(id, c.Old)
-		}
+	case c.Shows && !e.book.Has(id) && (on == nil || on.text == nil && (on.count != c.Count || on.fingerprint != c.Fingerprint)):
+		e.inherit(id, c)
 	case on == nil:
 	case on.page == nil && !c.Shows:
 		e.forgetOutput(id)
@@ -85,6 +74,35 @@ func (e *Engine) compare(id string, c saved.Cell) {
 		on.lost = false
 		e.book.Spoil(id, "")
 	}
+}
+
+// inherit takes in an output from before the kernel started, or one that has been pasted with its cell.
+func (e *Engine) inherit(id string, c saved.Cell) {
+	if !e.file.ledger.Restore(e.book, ledger.Output{Cell: id, Count: c.Count, Fingerprint: c.Fingerprint}, e.names) {
+		original := ""
+		for other, on := range e.screen {
+			if on.text != nil && on.count == c.Count && on.text.Source() == c.Source {
+				original = other
+			}
+		}
+		e.book.Inherit(id, original)
+		e.book.Spoil(id, c.Old)
+	}
+	e.screen[id] = &shown{count: c.Count, fingerprint: c.Fingerprint}
+}
+
+// keepLedger writes down what each output was made from, for a later kernel or a report.
+func (e *Engine) keepLedger() {
+	if e.file.ledger == nil {
+		return
+	}
+	var entries []ledger.Entry
+	for _, id := range slices.Sorted(maps.Keys(e.screen)) {
+		if origin, ok := e.book.Origin(id); ok {
+			entries = append(entries, ledger.Entry{Output: ledger.Output{Cell: id, Count: e.screen[id].count, Fingerprint: e.screen[id].fingerprint}, Origin: origin})
+		}
+	}
+	_ = e.file.ledger.Keep(entries) // the marks and the tally do not depend on it
 }
 
 func (e *Engine) forgetOutput(id string) {
@@ -105,9 +123,7 @@ func (e *Engine) savedTexts() []*book.Text {
 		}
 		t := old[c]
 		if t == nil {
-			cell, _ := cells.Split(c.Source) // one that contradicts itself declares nothing
-			cell.ID, cell.Label = c.ID, fmt.Sprintf("code cell %d of the saved notebook", c.Number)
-			t = book.Read(cell, e.names)
+			t = book.ReadSource(c.ID, fmt.Sprintf("code cell %d of the saved notebook", c.Number), c.Source, e.names)
 		}
 		e.file.texts[c], texts = t, append(texts, t)
 	}

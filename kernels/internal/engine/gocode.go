@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
 // goCode builds the cell with what is remembered, and runs it. The cell's

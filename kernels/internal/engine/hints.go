@@ -7,9 +7,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/assist"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
 var (

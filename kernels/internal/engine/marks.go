@@ -7,8 +7,8 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
@@ -76,7 +76,7 @@ func (r *run) settle(ctx context.Context, request Request, err error) {
 	if id := r.cell.ID; id != "" {
 		page, _ := request.Front.(Page)
 		r.screen[id] = &shown{count: r.cell.Count, text: r.text, page: page, client: request.Client, fingerprint: r.out.fingerprint.String()}
-		r.autorun.client = request.Client
+		r.last, r.autorun.client = id, request.Client
 		r.record(ctx, err)
 		r.screen[id].held = r.reasonToHold(errors.Is(err, ErrInterrupted))
 	} else if r.named {
@@ -105,11 +105,14 @@ func (e *Engine) mark(by string) {
 			now = stale[i]
 		}
 		on.blamed = slices.DeleteFunc(on.blamed, func(cell string) bool { return now.ID == "" || e.screen[cell] == nil })
-		if now.ID != "" && by != "" && by != id && (now.Cause != on.stale.Cause || len(on.blamed) == 0 && !e.reachable(on)) && !slices.Contains(on.blamed, by) {
+		if now.ID != "" && by != "" && by != id && now.Cause != on.stale.Cause && !slices.Contains(on.blamed, by) {
 			on.blamed = append(on.blamed, by)
 		}
 		if on.lost && len(on.blamed) == 0 && e.screen[on.replaced.by] != nil {
 			on.blamed = []string{on.replaced.by}
+		}
+		if now.ID != "" && len(on.blamed) == 0 && !e.reachable(on) && e.last != id && e.screen[e.last] != nil {
+			on.blamed = []string{e.last}
 		}
 		if on.stale = now; now.ID == "" {
 			on.dropped = ""
@@ -124,6 +127,7 @@ func (e *Engine) mark(by string) {
 		note, text := e.tally(id, stale)
 		on.tally.set(on.page, note, text)
 	}
+	e.keepLedger()
 }
 
 func (e *Engine) setMark(on *shown) {

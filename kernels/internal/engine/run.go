@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
@@ -72,7 +72,7 @@ func (e *Engine) Execute(ctx context.Context, request Request) *wire.Failure {
 // Skip hears of a request that is not run, because an earlier one failed. Its cell's output has been cleared.
 func (e *Engine) Skip(request Request) {
 	e.hear(request)
-	if last := e.screen[request.ID]; last != nil && last.text != nil && strings.Join(last.text.Cell.Lines, "\n") != request.Code {
+	if last := e.screen[request.ID]; last != nil && last.text != nil && last.text.Source() != request.Code {
 		cell, _ := cells.Split(request.Code) // one that contradicts itself declares nothing
 		cell.Count, cell.ID = last.text.Cell.Count, request.ID
 		e.book.Show(book.Read(cell, e.names))

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
 // tally says which outputs a cell has put out of date, since not every one can
@@ -14,6 +14,7 @@ import (
 func (e *Engine) tally(id string, stale []book.Stale) (note ipynb.Note, text string) {
 	note.Kind = ipynb.Remark
 	var all, unreachable []string
+	cause := "Edits elsewhere have"
 	for _, s := range stale {
 		on := e.screen[s.ID]
 		if on == nil || !slices.Contains(on.blamed, id) {
@@ -21,6 +22,9 @@ func (e *Engine) tally(id string, stale []book.Stale) (note ipynb.Note, text str
 		}
 		if note.Old = append(note.Old, ipynb.Old{Count: on.count, Fingerprints: []string{on.fingerprint}, Why: s.Why}); on.deleted {
 			continue
+		}
+		if slices.Contains(s.Cells, id) {
+			cause = "This has"
 		}
 		if all = append(all, fmt.Sprintf("[%d]", on.count)); !e.reachable(on) {
 			unreachable = append(unreachable, all[len(all)-1])
@@ -35,9 +39,9 @@ func (e *Engine) tally(id string, stale []book.Stale) (note ipynb.Note, text str
 	case 0:
 		return note, ""
 	case 1:
-		text = "This has put 1 output out of date: " + all[0] + "."
+		text = cause + " put 1 output out of date: " + all[0] + "."
 	default:
-		text = fmt.Sprintf("This has put %d outputs out of date: %s.", len(all), book.List(all))
+		text = fmt.Sprintf("%s put %d outputs out of date: %s.", cause, len(all), book.List(all))
 	}
 	if unreachable != nil {
 		text += " Run " + book.List(unreachable) + " again: a cell shows no mark once it has been moved or pasted, the page loaded again, or the kernel restarted."

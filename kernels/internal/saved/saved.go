@@ -30,6 +30,14 @@ func At(name, dir string) *File {
 	return &File{path: name}
 }
 
+// Lasting returns the path, or "" where no output will be saved: in a console, or a file that is read-only.
+func (f *File) Lasting() string {
+	if info, err := os.Stat(f.path); !strings.HasSuffix(f.path, ".ipynb") || err == nil && info.Mode().Perm()&0o222 == 0 {
+		return ""
+	}
+	return f.path
+}
+
 // A Notebook is what a kernel wants of the file.
 type Notebook struct {
 	// Cells has the code cells that are not blank.

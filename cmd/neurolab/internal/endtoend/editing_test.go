@@ -30,10 +30,16 @@ func (l *lab) runCell(having string) {
 	l.onCell(having, "notebook:run-cell")
 }
 
-// edit replaces a text in the cell that has it, and runs that.
-func (l *lab) edit(old, with string) {
+// retype replaces a text in the cell that has it.
+func (l *lab) retype(old, with string) {
 	l.t.Helper()
 	l.Run(fmt.Sprintf(`const text = %s.model.sharedModel; text.setSource(text.getSource().replace(%q, %q))`, codeCell(old), old, with))
+}
+
+// edit also runs that.
+func (l *lab) edit(old, with string) {
+	l.t.Helper()
+	l.retype(old, with)
 	l.runCell(with)
 }
 
@@ -127,7 +133,14 @@ func TestAReaderEditsAndIsNeverShownAnOldResult(t *testing.T) {
 	l.runCell("twice is")
 	l.shows("twice is", `^Took rate and twice.*twice is 80$`)
 	l.shows("level = 4", `^$`)
+
+	// A report knows of an edit that was only typed.
+	l.retype("10 * level", "20 * level")
 	l.do("docmanager:save")
+	if _, stderr, _ := u.try(install(), "report", "mine.ipynb", "--no-run"); !strings.Contains(stderr, "code cell 4 is out of date: rate has changed") ||
+		strings.Contains(stderr, "code cell 5") {
+		t.Errorf("the report does not warn of just what the edit reaches: %s", stderr)
+	}
 	u.run(u.python(), must(filepath.Abs("testdata/notebooks.py")), "validate", "mine.ipynb")
 	l.quiet()
 }

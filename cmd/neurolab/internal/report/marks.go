@@ -11,7 +11,7 @@ import (
 // withMarks returns a notebook without the kernel's remarks, and with each mark
 // above the outputs that are out of date. It warns of those.
 func (w Writer) withMarks(r Report) *ipynb.Notebook {
-	n, marks, number := *r.Notebook, r.Marks(), 0
+	n, marks, number := *r.Notebook, r.Ledger.Marks(r.Notebook), 0
 	n.Cells = slices.Clone(n.Cells)
 	for i, original := range n.Cells {
 		if original.Type != "code" {

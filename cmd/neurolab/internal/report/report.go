@@ -12,6 +12,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/ledger"
 )
 
 // A Format is a kind of report, and its files' extension.
@@ -33,6 +34,8 @@ type Report struct {
 	Dir string
 	// Command has the words of the command that makes the report again.
 	Command []string
+	// Ledger, if not nil, has what the saved outputs were made from.
+	Ledger *ledger.Ledger
 }
 
 // A Writer puts reports in a folder.

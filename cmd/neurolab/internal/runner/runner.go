@@ -164,7 +164,7 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	defer os.RemoveAll(dir) //nolint:errcheck // it is in the system's temporary folder
 	spec.Env[ipynb.EnvPath] = filepath.Join(dir, "plan.ipynb")
 	plan, err := notebook.Plan(j.Notebook)
-	if err = errors.Join(err, os.WriteFile(spec.Env[ipynb.EnvPath], plan, 0o600)); err != nil {
+	if err = errors.Join(err, os.WriteFile(spec.Env[ipynb.EnvPath], plan, 0o400)); err != nil {
 		return err
 	}
 	kernel, err := client.Start(ctx, spec.Command(j.Dir))

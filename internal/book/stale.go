@@ -14,6 +14,8 @@ type output struct {
 	// view is the one that it was run in, and text that of the cell which shows it.
 	view *View
 	text *Text
+	// vouched is the last view in which it was found to be current.
+	vouched *View
 	Outcome
 	// spoilt is why it is out of date, whatever the declarations are.
 	spoilt string
@@ -64,6 +66,8 @@ type Stale struct {
 	Mends bool
 	// Cause is another whenever anything that the cell reaches has changed again.
 	Cause string
+	// Cells has the ids of those that declare what has changed, or did.
+	Cells []string
 }
 
 // Stale returns the outputs that are out of date, from the top.
@@ -71,17 +75,29 @@ func (b *Book) Stale() []Stale {
 	var all []Stale
 	for _, id := range slices.SortedFunc(maps.Keys(b.outputs), func(x, y string) int { return cmp.Compare(b.rank(x), b.rank(y)) }) {
 		o := b.outputs[id]
+		if !b.Has(id) && b.Saved(id) {
+			o.text = b.saved[b.place[id]]
+		}
 		fresh := b.view(o.text, true)
-		changed := o.differences(o.view, fresh)
-		if changed == nil && o.spoilt == "" {
+		changed, spoilt := o.differences(o.view, fresh), o.spoilt
+		if o.text.script != o.view.own.script {
+			spoilt = "its cell has been edited since it was run"
+		}
+		if changed == nil && spoilt == "" {
+			o.vouched = fresh
 			continue
 		}
 		again := b.View(o.text)
 		unmended := o.differences(again, fresh)
 		s := Stale{ID: id, Why: b.explain(changed, unmended, o.view, fresh, again), Mends: unmended == nil, Cause: id}
-		s.Why = strings.Trim(s.Why+"; "+o.spoilt, "; ")
+		s.Why = strings.Trim(s.Why+"; "+spoilt, "; ")
 		for _, key := range changed {
 			s.Cause += fmt.Sprint(key, fresh.stateOf(key))
+			for _, v := range []*View{o.view, fresh} {
+				if bound, ok := v.bindings[key]; ok {
+					s.Cells = with(s.Cells, bound.unit.text.Cell.ID)
+				}
+			}
 		}
 		all = append(all, s)
 	}
@@ -120,7 +136,13 @@ func (o *output) differences(a, b *View) []string {
 			}
 		}
 	}
+	if o.Refused { // that another cell has since found its code wanting too is no news
+		keys = slices.DeleteFunc(keys, func(key string) bool { return a.own.defs[key] != nil && a.stateOf(key).sum == b.stateOf(key).sum })
+	}
 	slices.Sort(keys)
+	if len(keys) == 0 {
+		return nil
+	}
 	return keys
 }
 
@@ -151,11 +173,15 @@ func (w *walk) writing() (keys []string) {
 		}
 	}
 	keys = slices.DeleteFunc(keys, func(key string) bool { return w.bindings[key].unit.Kind != token.VAR })
+	w.sortAsProgram(keys)
+	return keys
+}
+
+func (v *View) sortAsProgram(keys []string) {
 	slices.SortFunc(keys, func(x, y string) int {
-		first, second := w.bindings[x].rank, w.bindings[y].rank
+		first, second := v.bindings[x].rank, v.bindings[y].rank
 		return cmp.Or(slices.Compare(first[:], second[:]), cmp.Compare(x, y))
 	})
-	return keys
 }
 
 // explain puts the keys into words, those with the same story together.

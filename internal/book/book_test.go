@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/cells"
-	"github.com/neurolab-go/neurolab/kernels/internal/book"
 )
 
 // library has a package for each name, and only fmt calls a method: String.

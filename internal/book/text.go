@@ -22,8 +22,11 @@ type Text struct {
 	// Parsed has, of a cell with a syntax error, the declarations above that.
 	Parsed cells.Parsed
 
-	units []*unit
-	defs  map[string]*def
+	source string
+	units  []*unit
+	defs   map[string]*def
+	// script is the sum of what is not a declaration: the commands, and main.
+	script digest
 	// main is what the body of main uses, if there is one.
 	main *uses
 	// removes has the keys that the cell forgets with %rm, and resets is set for %reset.
@@ -61,8 +64,9 @@ const importKey = "import "
 
 // Read reads a cell. The names are those of packages, by path, where the path does not tell it.
 func Read(cell *cells.Cell, names map[string]string) *Text {
-	t := &Text{Cell: cell, defs: map[string]*def{}}
+	t := &Text{Cell: cell, source: strings.Join(cell.Lines, "\n"), defs: map[string]*def{}}
 	for _, c := range cell.Commands {
+		t.script = sumOf(t.script, c.Name, strings.TrimSpace(c.Text), c.Body)
 		args, _ := c.Args() // running it will say what is wrong
 		if t.resets = t.resets || c.Name == "%reset" && len(args) == 0; c.Name == "%rm" || c.Name == "%remove" {
 			t.removes = append(t.removes, args...)
@@ -91,7 +95,7 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 	for _, decl := range file.Decls {
 		if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && f.Name.Name == "main" {
 			main := usesOf(file, f)
-			t.main = &main
+			t.main, t.script = &main, sumOf(t.script, f)
 		}
 	}
 	return t
@@ -99,6 +103,9 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 
 // Name returns what a reader would call the cell.
 func (t *Text) Name() string { return cmp.Or(t.Cell.Label, fmt.Sprintf("cell [%d]", t.Cell.Count)) }
+
+// Source returns the cell as it was typed.
+func (t *Text) Source() string { return t.source }
 
 // HasMain reports whether the cell has code of its own to run.
 func (t *Text) HasMain() bool { return t.main != nil }
