@@ -39,6 +39,20 @@ func (ts timings) take(name string, f func()) {
 	ts[name] = append(ts[name], time.Since(start).Seconds()*1000)
 }
 
+// measure repeats a round, of which the first only warms up, and reports each median and its ratio to that of base.
+func (ts timings) measure(b *testing.B, round func(), base string) {
+	round()
+	clear(ts)
+	for b.Loop() {
+		round()
+	}
+	for name, times := range ts {
+		if b.ReportMetric(median(times), name+"-ms"); name != base {
+			b.ReportMetric(median(times)/median(ts[base]), name+"/"+base)
+		}
+	}
+}
+
 func median(xs []float64) float64 { return slices.Sorted(slices.Values(xs))[len(xs)/2] }
 
 // BenchmarkCell times a cell that imports neuro and plotting, from request to
@@ -73,16 +87,7 @@ func BenchmarkCell(b *testing.B) {
 		ts.take("restarted", func() { restarted.Prints(cell, "1 <nil>") })
 		must(client.Send(restarted.Client, client.Control, "shutdown_request", wire.Shutdown{}))
 	}
-	round()
-	clear(ts)
-	for b.Loop() {
-		round()
-	}
-	for name, times := range ts {
-		if b.ReportMetric(median(times), name+"-ms"); name != "go-build" {
-			b.ReportMetric(median(times)/median(ts["go-build"]), name+"/go-build")
-		}
-	}
+	ts.measure(b, round, "go-build")
 }
 
 // BenchmarkWaiting times, from request to idle, three cells of a saved notebook
@@ -108,16 +113,7 @@ func BenchmarkWaiting(b *testing.B) {
 		edited.Shows("1 <nil>")
 	}
 	change()
-	round()
-	clear(ts)
-	for b.Loop() {
-		round()
-	}
-	for name, times := range ts {
-		if b.ReportMetric(median(times), name+"-ms"); name != "unforeseen" {
-			b.ReportMetric(median(times)/median(ts["unforeseen"]), name+"/unforeseen")
-		}
-	}
+	ts.measure(b, round, "unforeseen")
 }
 
 // BenchmarkThousandCells compares the last hundred of a thousand cells with the second hundred.
