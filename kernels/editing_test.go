@@ -243,6 +243,20 @@ func TestAFileWithNoIDsStillServes(t *testing.T) {
 	p.Add(prints("n")).Run().Shows("1")
 }
 
+func TestANameThatASyntaxErrorHidesIsTracedToItsCell(t *testing.T) {
+	p := kerneltest.NewPage(t)
+	p.Add("const whole = 1")
+	p.Add("var\u00a0gain, label = 2, `a`")
+	use, other := p.Add(prints("whole, gain, label")), p.Add(prints("gai"))
+	p.Save()
+	if failure := use.Run().Failure(); strings.Count(failure, "code cell 2 of the saved notebook, which has a syntax error") != 1 {
+		t.Errorf("want the cell named once: %s", failure)
+	}
+	if failure := other.Run().Says("undefined: gai").Failure(); strings.Contains(failure, "syntax error") {
+		t.Errorf("a name that the cell does not have is put down to it: %s", failure)
+	}
+}
+
 func TestABadFileCostsOnlyTheConveniences(t *testing.T) {
 	p := kerneltest.NewPage(t)
 	n, use, alone := p.Add("const n = 1"), p.Add(prints("n")), p.Add(prints("2"))

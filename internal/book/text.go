@@ -21,6 +21,8 @@ type Text struct {
 	Cell *cells.Cell
 	// Parsed has, of a cell with a syntax error, the declarations above that.
 	Parsed cells.Parsed
+	// Broken is set if it has a syntax error.
+	Broken bool
 
 	source string
 	units  []*unit
@@ -79,6 +81,7 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 	}
 	positions := files.File(file.FileStart)
 	if list := (scanner.ErrorList{}); errors.As(err, &list) {
+		t.Broken = true
 		broken := positions.LineStart(positions.PositionFor(positions.Pos(list[0].Pos.Offset), false).Line)
 		file.Decls = slices.DeleteFunc(file.Decls, func(d ast.Decl) bool { return d.End() >= broken || d.End() <= d.Pos() })
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/book"
@@ -13,6 +14,7 @@ import (
 )
 
 var (
+	word       = regexp.MustCompile(`[\pL\pN_]+`)
 	undefined  = regexp.MustCompile(`^undefined: ([\pL\pN_]+)$`)
 	redeclared = regexp.MustCompile(`^([\pL\pN_]+) redeclared in this block`)
 	// The compiler has three ways to say that a call has one result too many.
@@ -42,8 +44,16 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 	if by := r.declarers[m[1]]; by != "" {
 		return fmt.Sprintf("%s was declared in %s, which has since been changed or deleted. If a cell on the screen declares it, run that cell.", m[1], by)
 	}
-	if r.file.problem != nil && r.locals[m[1]] == 0 {
-		return fmt.Sprintf("If a cell above declares %s, run that cell. It could not be taken from the saved notebook (%v).", m[1], r.file.problem)
+	if r.locals[m[1]] > 0 {
+		return ""
+	}
+	if r.file.problem != nil {
+		return fmt.Sprintf("If a cell above declares it, run that cell. Nothing could be taken from the saved notebook (%v).", r.file.problem)
+	}
+	for _, t := range slices.Backward(r.book.Above(r.cell.ID)) {
+		if t.Broken && slices.Contains(word.FindAllString(t.Source(), -1), m[1]) {
+			return fmt.Sprintf("It may be declared in %s, which has a syntax error. Run that cell to see where.", t.Name())
+		}
 	}
 	return ""
 }
