@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/assist"
@@ -87,7 +86,7 @@ func (r *run) remindToShow(ctx context.Context) {
 	if r.out.displayed() {
 		return
 	}
-	for _, line := range (assist.Assistant{Module: r.module, Memory: r.memory}).Unshown(ctx, strings.Join(r.cell.Lines, "\n")) {
+	for _, line := range (assist.Assistant{Module: r.module, Memory: r.memory}).Unshown(ctx, r.text.Source()) {
 		r.warn("What line %d makes is never shown: end it with .Show().", line)
 	}
 }

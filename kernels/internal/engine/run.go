@@ -73,9 +73,9 @@ func (e *Engine) Execute(ctx context.Context, request Request) *wire.Failure {
 func (e *Engine) Skip(request Request) {
 	e.hear(request)
 	if last := e.screen[request.ID]; last != nil && last.text != nil && last.text.Source() != request.Code {
-		cell, _ := cells.Split(request.Code) // one that contradicts itself declares nothing
-		cell.Count, cell.ID = last.text.Cell.Count, request.ID
-		e.book.Show(book.Read(cell, e.names))
+		t := book.ReadSource(request.ID, "", request.Code, e.names)
+		t.Cell.Count = last.text.Cell.Count
+		e.book.Show(t)
 	}
 	e.forgetOutput(request.ID)
 }

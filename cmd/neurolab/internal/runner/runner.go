@@ -164,6 +164,7 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	defer os.RemoveAll(dir) //nolint:errcheck // it is in the system's temporary folder
 	spec.Env[ipynb.EnvPath] = filepath.Join(dir, "plan.ipynb")
 	plan, err := notebook.Plan(j.Notebook)
+	// Read-only, so that the kernel keeps no ledger of a file that is about to go.
 	if err = errors.Join(err, os.WriteFile(spec.Env[ipynb.EnvPath], plan, 0o400)); err != nil {
 		return err
 	}
