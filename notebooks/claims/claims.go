@@ -32,11 +32,20 @@ type Claim struct {
 }
 
 type criterion struct {
-	words    string
-	met      func(value float64) bool
-	required bool
+	words string
+	// It is met by a value whose distance from centre, with its sign, is from low to high.
+	centre, low, high float64
+	// holds stands instead of those for a test of the caller's own.
+	holds, required bool
 	// ofValue says that the words go on from "our value is".
 	ofValue bool
+}
+
+func (k criterion) met(value float64) bool {
+	if !k.ofValue {
+		return k.holds
+	}
+	return k.low <= value-k.centre && value-k.centre <= k.high
 }
 
 // New starts a claim with its id, and what the paper says, in a sentence.
@@ -58,22 +67,22 @@ func (c *Claim) Ours(value float64, format string, args ...any) *Claim {
 
 // Near asks that our value be within a tolerance of a target.
 func (c *Claim) Near(target, tolerance float64) *Claim {
-	return c.ask("within "+plain(target)+" ± "+plain(tolerance), func(v float64) bool { return math.Abs(v-target) <= tolerance })
+	return c.ask("within "+plain(target)+" ± "+plain(tolerance), target, -tolerance, tolerance)
 }
 
 // AtLeast asks that our value be no less than a bound.
 func (c *Claim) AtLeast(bound float64) *Claim {
-	return c.ask("at least "+plain(bound), func(v float64) bool { return v >= bound })
+	return c.ask("at least "+plain(bound), 0, bound, math.Inf(1))
 }
 
 // AtMost asks that our value be no more than a bound.
 func (c *Claim) AtMost(bound float64) *Claim {
-	return c.ask("at most "+plain(bound), func(v float64) bool { return v <= bound })
+	return c.ask("at most "+plain(bound), 0, math.Inf(-1), bound)
 }
 
 // Between asks that our value lie in a range, its ends included.
 func (c *Claim) Between(low, high float64) *Claim {
-	return c.ask("from "+plain(low)+" to "+plain(high), func(v float64) bool { return low <= v && v <= high })
+	return c.ask("from "+plain(low)+" to "+plain(high), 0, low, high)
 }
 
 // plain writes four digits, or all those of a large number's whole part.
@@ -86,7 +95,7 @@ func plain(v float64) string {
 
 // Test adds a criterion of your own, in words, and whether it is met.
 func (c *Claim) Test(met bool, words string) *Claim {
-	c.criteria = append(c.criteria, criterion{words: words, met: func(float64) bool { return met }})
+	c.criteria = append(c.criteria, criterion{words: words, holds: met})
 	return c
 }
 
@@ -96,8 +105,8 @@ func (c *Claim) Require(met bool, words string) *Claim {
 	return c
 }
 
-func (c *Claim) ask(words string, met func(float64) bool) *Claim {
-	c.criteria = append(c.criteria, criterion{words: words, met: met, ofValue: true})
+func (c *Claim) ask(words string, centre, low, high float64) *Claim {
+	c.criteria = append(c.criteria, criterion{words: words, centre: centre, low: low, high: high, ofValue: true})
 	return c
 }
 

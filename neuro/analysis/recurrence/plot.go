@@ -18,8 +18,10 @@ import (
 // when asked, from trajectories that it does not copy.
 type Plot struct {
 	rows, cols *neuro.Trajectory
-	cell       func(i, j int) float64
-	distances  bool
+	metric     Metric
+	shade      Shade
+	// factors are set instead of those two for a joint plot.
+	factors [2]*Plot
 }
 
 var errNoStates = errors.New("the trajectory has no samples")
@@ -42,18 +44,10 @@ func Cross(x, y *neuro.Trajectory, metric Metric, shade Shade) (*Plot, error) {
 	if err := cmp.Or(metric.check(), shade.check()); err != nil {
 		return nil, err
 	}
-	cell := func(i, j int) float64 {
-		d := metric.Distance(x.Row(i), y.Row(j))
-		switch known := d <= math.MaxFloat64; {
-		case known:
-			return shade.of(d)
-		case shade.curve == distance:
-			return math.NaN()
-		}
-		return 0
-	}
-	return &Plot{rows: x, cols: y, cell: cell, distances: shade.curve == distance}, nil
+	return &Plot{rows: x, cols: y, metric: metric, shade: shade}, nil
 }
+
+func (p *Plot) distances() bool { return p.factors[0] == nil && p.shade.curve == distance }
 
 // Joint returns the product of two plots of one size. It is high where both
 // systems recur at the same pair of times, each in its own space.
@@ -62,10 +56,10 @@ func Joint(a, b *Plot) (*Plot, error) {
 		return nil, fmt.Errorf("one plot is %d × %d and the other %d × %d; a joint recurrence plot needs the same size",
 			a.rows.Len(), a.cols.Len(), b.rows.Len(), b.cols.Len())
 	}
-	if a.distances || b.distances {
+	if a.distances() || b.distances() {
 		return nil, errDistances
 	}
-	return &Plot{rows: a.rows, cols: a.cols, cell: func(i, j int) float64 { return a.cell(i, j) * b.cell(i, j) }}, nil
+	return &Plot{rows: a.rows, cols: a.cols, factors: [2]*Plot{a, b}}, nil
 }
 
 var errDistances = errors.New("the plot holds distances; shade it with Binary, Gaussian or another similarity")
@@ -74,7 +68,19 @@ var errDistances = errors.New("the plot holds distances; shade it with Binary, G
 func (p *Plot) Dims() (rows, cols int) { return p.rows.Len(), p.cols.Len() }
 
 // At returns cell (i, j). Goroutines may call it at the same time.
-func (p *Plot) At(i, j int) float64 { return p.cell(i, j) }
+func (p *Plot) At(i, j int) float64 {
+	if p.factors[0] != nil {
+		return p.factors[0].At(i, j) * p.factors[1].At(i, j)
+	}
+	d := p.metric.Distance(p.rows.Row(i), p.cols.Row(j))
+	switch known := d <= math.MaxFloat64; {
+	case known:
+		return p.shade.of(d)
+	case p.distances():
+		return math.NaN()
+	}
+	return 0
+}
 
 // T returns the transpose, without copying.
 func (p *Plot) T() mat.Matrix { return mat.Transpose{Matrix: p} }
@@ -91,13 +97,13 @@ type Probability struct {
 // Probability returns the chance of finding the trajectory near each of its states.
 // It fails for a plot of distances.
 func (p *Plot) Probability(ctx context.Context) (Probability, error) {
-	if p.distances {
+	if p.distances() {
 		return Probability{}, errDistances
 	}
 	means, err := sweep.Map(ctx, p.rows.Len(), func(i int) (float64, error) {
 		sum := 0.0
 		for j := range p.cols.Len() {
-			sum += p.cell(i, j)
+			sum += p.At(i, j)
 		}
 		return sum / float64(p.cols.Len()), nil
 	})
@@ -114,7 +120,7 @@ func (p *Plot) ByLag(ctx context.Context) ([]float64, error) {
 	return sweep.Map(ctx, p.cols.Len(), func(lag int) (float64, error) {
 		sum, n := 0.0, min(p.rows.Len(), p.cols.Len()-lag)
 		for i := range n {
-			sum += p.cell(i, i+lag)
+			sum += p.At(i, i+lag)
 		}
 		return sum / float64(n), nil
 	})

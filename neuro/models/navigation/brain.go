@@ -114,11 +114,18 @@ func Label(perceive Perception, situations int, seed uint64) (Policy, error) {
 			}
 		}
 	}
-	return func(w World, at image.Point) (Move, error) {
-		pattern, err := perceive(w.Sense(at))
-		if err != nil {
-			return 0, err
-		}
-		return Move(references.Nearest(pattern)), nil
-	}, nil
+	return labelled{perceive, references}.move, nil
+}
+
+type labelled struct {
+	perceive   Perception
+	references kset.References
+}
+
+func (l labelled) move(w World, at image.Point) (Move, error) {
+	pattern, err := l.perceive(w.Sense(at))
+	if err != nil {
+		return 0, err
+	}
+	return Move(l.references.Nearest(pattern)), nil
 }

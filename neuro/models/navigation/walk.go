@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"image"
 	"math"
+	"math/rand/v2"
 
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/param"
@@ -24,9 +25,12 @@ func Greedy(w World, at image.Point) (Move, error) {
 }
 
 // Wander returns a policy that moves at random.
-func Wander(seed uint64) Policy {
-	rng := neuro.Rand(seed)
-	return func(World, image.Point) (Move, error) { return Move(rng.IntN(len(directions))), nil }
+func Wander(seed uint64) Policy { return wanderer{neuro.Rand(seed)}.move }
+
+type wanderer struct{ rng *rand.Rand }
+
+func (w wanderer) move(World, image.Point) (Move, error) {
+	return Move(w.rng.IntN(len(directions))), nil
 }
 
 // A Path is one walk.

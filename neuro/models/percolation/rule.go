@@ -45,39 +45,51 @@ func (b Ball) Active(dx, dy int) bool {
 
 // Majority returns the rule that follows the majority of five sites, and
 // disobeys with the given chance.
-func Majority(noise float64) Rule {
-	active := func(b Ball) float64 {
-		if b.Count() >= 3 {
-			return 1 - noise
-		}
-		return noise
+func Majority(noise float64) Rule { return Rule{1, majority(noise).active, majority(noise).inactive} }
+
+// A majority is its chance of disobeying.
+type majority float64
+
+func (noise majority) active(b Ball) float64 {
+	if b.Count() >= 3 {
+		return 1 - float64(noise)
 	}
-	return Rule{1, active, func(b Ball) float64 { return 1 - active(b) }}
+	return float64(noise)
 }
 
+func (noise majority) inactive(b Ball) float64 { return 1 - noise.active(b) }
+
 // Life returns Conway's Game of Life. Its eight neighbours lie within the ball of radius 2.
-func Life() Rule {
-	next := func(b Ball) float64 {
-		square := 0 // the nine sites, the centre among them
-		for i := range 9 {
-			if b.Active(i%3-1, i/3-1) {
-				square++
-			}
+func Life() Rule { return Rule{2, lives, dies} }
+
+func lives(b Ball) float64 {
+	square := 0 // the nine sites, the centre among them
+	for i := range 9 {
+		if b.Active(i%3-1, i/3-1) {
+			square++
 		}
-		if square == 3 || square == 4 && b.Active(0, 0) {
-			return 1
-		}
-		return 0
 	}
-	return Rule{2, next, func(b Ball) float64 { return 1 - next(b) }}
+	if square == 3 || square == 4 && b.Active(0, 0) {
+		return 1
+	}
+	return 0
 }
+
+func dies(b Ball) float64 { return 1 - lives(b) }
 
 // A Start says which sites are active at first. Nil means all of them.
 type Start func(x, y int) bool
 
 // Scattered returns a start in which each site is active with this chance.
-func Scattered(chance float64, seed uint64) Start {
-	return func(x, y int) bool { return neuro.Rand(neuro.Seed(neuro.Seed(seed, x), y)).Float64() < chance }
+func Scattered(chance float64, seed uint64) Start { return scatter{chance, seed}.active }
+
+type scatter struct {
+	chance float64
+	seed   uint64
+}
+
+func (s scatter) active(x, y int) bool {
+	return neuro.Rand(neuro.Seed(neuro.Seed(s.seed, x), y)).Float64() < s.chance
 }
 
 const longestSide = 4096

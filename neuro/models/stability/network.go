@@ -59,14 +59,16 @@ func New(p topology.Partition) (Network, error) {
 	for _, l := range p.Wiring.Links {
 		centre[l.To] += l.Weight / 2
 	}
-	n := Network{Wiring: p.Wiring, Signal: func(neuron, step int) float64 {
-		return 0.5 + 0.1*math.Sin(2*math.Pi*float64(step)/(40+float64(neuron%29)))
-	}}
+	n := Network{Wiring: p.Wiring, Signal: gentleSine}
 	for i, v := range centre {
 		n.Neurons = append(n.Neurons, Ranged(1, v-0.5, v+0.5, -2, 2))
 		n.Neurons[i].Sensory = p.Layer[i] == 0
 	}
 	return n, nil
+}
+
+func gentleSine(neuron, step int) float64 {
+	return 0.5 + 0.1*math.Sin(2*math.Pi*float64(step)/(40+float64(neuron%29)))
 }
 
 // WithDelays returns n with each link's delay drawn evenly from 1 to longest.
