@@ -11,12 +11,15 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
 // A Match is one way to finish a name.
 type Match struct {
 	Text string
 	// Kind is one of JupyterLab's: "function", "module", "class" and so on.
+	// Where several packages share a name, it goes on to say which: "function in os/signal".
 	Kind   string
 	Detail string
 }
@@ -40,7 +43,7 @@ func (a Assistant) Complete(ctx context.Context, code string, cursor int) (typed
 		}
 		if path := c.path(); len(path) > 1 {
 			if id, ok := path[0].(*ast.Ident); ok && id.Name == placeholder {
-				return typed, narrow(a.candidates(c, id, path[1]), typed)
+				return typed, narrow(a.candidates(ctx, c, id, path[1]), typed)
 			}
 		}
 	}
@@ -65,9 +68,12 @@ func narrow(all []Match, typed string) []Match {
 }
 
 // candidates lists the nearest names first.
-func (a Assistant) candidates(c *checked, id *ast.Ident, parent ast.Node) []Match {
+func (a Assistant) candidates(ctx context.Context, c *checked, id *ast.Ident, parent ast.Node) []Match {
 	var objects []types.Object
 	if s, ok := parent.(*ast.SelectorExpr); ok && s.Sel == id {
+		if matches := a.namesakes(ctx, c, s.X); matches != nil {
+			return matches
+		}
 		objects = c.selectable(s.X)
 		slices.SortStableFunc(objects, func(a, b types.Object) int { return cmp.Compare(a.Name(), b.Name()) })
 		return c.matches(objects)
@@ -83,7 +89,11 @@ func (a Assistant) candidates(c *checked, id *ast.Ident, parent ast.Node) []Matc
 		}
 	}
 	matches := c.matches(objects)
-	for _, packages := range []map[string]string{a.Memory.Imports(), a.Module.PackageNames()} {
+	unwritten := map[string]string{}
+	for name, paths := range a.Module.PackagePaths() {
+		unwritten[name] = strings.Join(paths, ", ")
+	}
+	for _, packages := range []map[string]string{a.Memory.Imports(), unwritten} {
 		for _, name := range slices.Sorted(maps.Keys(packages)) {
 			if token.IsIdentifier(name) {
 				matches = append(matches, Match{Text: name, Kind: "module", Detail: packages[name]})
@@ -96,15 +106,49 @@ func (a Assistant) candidates(c *checked, id *ast.Ident, parent ast.Node) []Matc
 	return matches
 }
 
+// namesakes returns what can follow x and a dot, if x is the name of several packages and no import says which.
+// Only those count that have what the cell already takes from x. Where two have a symbol, the first is the one that a cell gets.
+func (a Assistant) namesakes(ctx context.Context, c *checked, x ast.Expr) []Match {
+	id, _ := x.(*ast.Ident)
+	// An import that the cell does not write has no position.
+	if name, ok := c.info.Uses[id].(*types.PkgName); !ok || name.Pos().IsValid() || a.Memory.Imports()[id.Name] != "" {
+		return nil
+	}
+	paths := a.Module.PackagePaths()[id.Name]
+	if len(paths) < 2 {
+		return nil
+	}
+	importer, used := a.importer(ctx, c.files, paths), cells.UsesOf(c.cell)[id.Name]
+	var all []Match
+	for _, path := range paths {
+		p, err := importer.Import(path)
+		if err != nil || slices.ContainsFunc(used, func(s string) bool { return s != placeholder && p.Scope().Lookup(s) == nil }) {
+			continue
+		}
+		// JupyterLab shows a match's kind, in a narrow column, and not its detail.
+		folders := strings.Split(path, "/")
+		short := strings.Join(folders[max(len(folders)-3, 0):], "/")
+		for _, m := range c.matches(members(p)) {
+			all = append(all, Match{Text: m.Text, Kind: m.Kind + " in " + short, Detail: strings.TrimSpace(m.Detail + " in " + path)})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Match) int { return cmp.Compare(a.Text, b.Text) })
+	return all
+}
+
+func members(p *types.Package) (objects []types.Object) {
+	for _, name := range p.Scope().Names() {
+		objects = append(objects, p.Scope().Lookup(name))
+	}
+	return objects
+}
+
 // selectable returns what can follow x and a dot.
 func (c *checked) selectable(x ast.Expr) []types.Object {
 	var objects []types.Object
 	if id, ok := x.(*ast.Ident); ok {
 		if p, ok := c.info.Uses[id].(*types.PkgName); ok {
-			for _, name := range p.Imported().Scope().Names() {
-				objects = append(objects, p.Imported().Scope().Lookup(name))
-			}
-			return objects
+			return members(p.Imported())
 		}
 	}
 	t := c.info.TypeOf(x)

@@ -1,17 +1,19 @@
 package build
 
 import (
+	"bytes"
 	"cmp"
 	"go/ast"
 	"go/parser"
 	"go/token"
 	"io/fs"
-	"maps"
+	"iter"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/mod/module"
 )
@@ -21,7 +23,9 @@ import (
 type catalogue struct {
 	context string
 	// fixed has the listing of each root that cannot change.
-	fixed    map[root][]candidate
+	fixed map[root][]candidate
+	// declared has, for the folders of those roots, whether each declares the symbols that have been sought there.
+	declared map[string]map[string]bool
 	resolved map[string]string
 }
 
@@ -31,7 +35,8 @@ type root struct {
 	editable  bool
 }
 
-type candidate struct{ dir, path string }
+// A candidate is the folder of one package.
+type candidate root
 
 func (c candidate) name() string {
 	name := path.Base(c.path)
@@ -41,16 +46,24 @@ func (c candidate) name() string {
 	return strings.TrimPrefix(name, "go-")
 }
 
-// tiers returns the roots in order of preference: the standard library and the
-// workspace, then the modules that the workspace requires.
-func (m *Module) tiers() [2][]root {
-	tiers := [2][]root{{{dir: filepath.Join(m.tools.GOROOT, "src")}}}
+// The tiers, in order of preference.
+const (
+	own      = iota // the standard library and the workspace
+	required        // the modules that the workspace requires
+	indirect        // those that they require
+)
+
+func (m *Module) tiers() [3][]root {
+	tiers := [3][]root{{{dir: filepath.Join(m.tools.GOROOT, "src")}}}
 	for _, o := range m.members() {
-		tiers[0] = append(tiers[0], root{o.dir, o.file.Module.Mod.Path, true})
+		tiers[own] = append(tiers[own], root{o.dir, o.file.Module.Mod.Path, true})
 		for _, r := range o.file.Require {
-			// go get marks what a cell has fetched as indirect.
-			if escaped, err := module.EscapePath(r.Mod.Path); err == nil && (!r.Indirect || o.dir == m.Dir) {
-				tiers[1] = append(tiers[1], root{dir: filepath.Join(m.tools.GOMODCACHE, escaped+"@"+r.Mod.Version), path: r.Mod.Path})
+			tier := required
+			if r.Indirect && o.dir != m.Dir { // go get marks what a cell has fetched as indirect
+				tier = indirect
+			}
+			if escaped, err := module.EscapePath(r.Mod.Path); err == nil {
+				tiers[tier] = append(tiers[tier], root{dir: filepath.Join(m.tools.GOMODCACHE, escaped+"@"+r.Mod.Version), path: r.Mod.Path})
 			}
 		}
 	}
@@ -63,10 +76,10 @@ func (m *Module) currentCatalogue() *catalogue {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.catalogue == nil {
-		m.catalogue = &catalogue{fixed: map[root][]candidate{}}
+		m.catalogue = &catalogue{fixed: map[root][]candidate{}, declared: map[string]map[string]bool{}}
 	}
 	if m.catalogue.context != context {
-		m.catalogue = &catalogue{context, m.catalogue.fixed, map[string]string{}}
+		m.catalogue = &catalogue{context, m.catalogue.fixed, m.catalogue.declared, map[string]string{}}
 	}
 	return m.catalogue
 }
@@ -94,8 +107,8 @@ func walk(r root) []candidate {
 			return fs.SkipDir // what cannot be read offers no package
 		case e.IsDir() && name != "." && (slices.Contains(hidden, e.Name()) || strings.ContainsAny(e.Name()[:1], "._")):
 			return fs.SkipDir
-		case strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go"):
-			found = append(found, candidate{filepath.Join(r.dir, path.Dir(name)), path.Join(r.path, path.Dir(name))})
+		case isSource(name):
+			found = append(found, candidate{filepath.Join(r.dir, path.Dir(name)), path.Join(r.path, path.Dir(name)), r.editable})
 		}
 		return nil
 	})
@@ -103,92 +116,171 @@ func walk(r root) []candidate {
 	return slices.Compact(found)
 }
 
+// rivalled are the packages at the top of the standard library whose names well-known modules take
+// too, as in errors.Wrap. The rest are taken on trust, since to read syscall or runtime takes 30 ms.
+var rivalled = []string{"cmp", "errors", "log", "maps", "slices"}
+
 // Resolver returns a function that finds the package with a given name that
-// exports given symbols. Where none exports them all, it takes the one that has
-// most, so that the compiler names the symbol that is wrong.
+// exports given symbols. If the workspace and what it requires have none, it
+// looks in the module cache. Where none exports them all, it takes the one that
+// has most, so that the compiler names the symbol that is wrong.
 func (m *Module) Resolver() func(name string, symbols []string) string {
 	_ = m.useLibrary() // the build reports what is wrong with go.work
-	c, tiers := m.currentCatalogue(), m.tiers()
+	c, tiers, cached := m.currentCatalogue(), m.tiers(), sync.OnceValue(m.cachedModules)
 	return func(name string, symbols []string) string {
 		m.mu.Lock()
 		defer m.mu.Unlock()
-		if slices.ContainsFunc(symbols, func(s string) bool { return !token.IsExported(s) }) && len(symbols) > 0 && !c.standard(tiers[0][0], name) {
+		unexported := slices.ContainsFunc(symbols, func(s string) bool { return !token.IsExported(s) })
+		if unexported && c.named(tiers[own][:1], name) == nil {
 			return "" // a variable that is not declared, more likely than a package
 		}
-		key := name + " " + strings.Join(slices.Compact(slices.Sorted(slices.Values(symbols))), " ")
+		symbols = slices.Compact(slices.Sorted(slices.Values(symbols)))
+		key := name + " " + strings.Join(symbols, " ")
 		if path, ok := c.resolved[key]; ok {
 			return path
 		}
 		best, most := "", -1
 		for tier, roots := range tiers {
-			named := slices.DeleteFunc(c.candidates(roots), func(c candidate) bool { return c.name() != name })
-			slices.SortStableFunc(named, func(a, b candidate) int { return cmp.Compare(a.rank(), b.rank()) })
+			named := c.named(roots, name)
 			for _, candidate := range named {
 				found := len(symbols)
-				if tier > 0 || len(named) > 1 || strings.Contains(candidate.path, "/") {
-					found = candidate.exports(symbols)
+				if len(named) > 1 || candidate.path != name || tier != own || slices.Contains(rivalled, name) {
+					found = c.exports(candidate, symbols)
 				}
 				if found == len(symbols) {
 					c.resolved[key] = candidate.path
 					return candidate.path
 				}
-				if found > most && (tier == 0 || found > 0) {
+				if found > most && (tier == own || found > 0) {
 					best, most = candidate.path, found
 				}
+			}
+		}
+		if len(symbols) > 0 && !unexported {
+			if path := c.search(cached(), name, symbols); path != "" {
+				c.resolved[key] = path
+				return path
 			}
 		}
 		return best
 	}
 }
 
-func (c *catalogue) standard(std root, name string) bool {
-	return slices.ContainsFunc(c.candidates([]root{std}), func(c candidate) bool { return c.name() == name })
+// named returns the packages whose folders have a name, best first.
+func (c *catalogue) named(roots []root, name string) (named []candidate) {
+	for _, p := range c.candidates(roots) {
+		if p.name() == name {
+			named = append(named, p)
+		}
+	}
+	slices.SortStableFunc(named, byRank)
+	return named
 }
 
-// rank puts the shorter path first, as goimports does: math/rand before crypto/rand.
-func (c candidate) rank() int { return len(c.path) }
+// byRank puts the shorter path first, as goimports does: math/rand before crypto/rand.
+func byRank(a, b candidate) int { return cmp.Compare(len(a.path), len(b.path)) }
 
-// exports counts the symbols that the package declares.
-func (c candidate) exports(symbols []string) int {
-	declared := map[string]bool{}
-	count := func() int {
-		return len(slices.DeleteFunc(slices.Clone(symbols), func(s string) bool { return !declared[s] }))
+// exports counts the symbols that a package declares.
+func (c *catalogue) exports(p candidate, symbols []string) (count int) {
+	declared := c.declared[p.dir]
+	if declared == nil {
+		if declared = map[string]bool{}; !p.editable {
+			c.declared[p.dir] = declared
+		}
 	}
-	files, _ := filepath.Glob(filepath.Join(c.dir, "*.go")) // a folder with a pattern in its name has no matches
-	for _, name := range files {
-		source, err := os.ReadFile(name)
-		if err != nil || strings.HasSuffix(name, "_test.go") || !slices.ContainsFunc(symbols, func(s string) bool {
-			return !declared[s] && strings.Contains(string(source), s)
-		}) {
+	sought := slices.DeleteFunc(slices.Clone(symbols), func(s string) bool {
+		_, known := declared[s]
+		return known
+	})
+	missing := p.lacks(sought)
+	for _, s := range sought {
+		declared[s] = !slices.Contains(missing, s)
+	}
+	for _, s := range symbols {
+		if declared[s] {
+			count++
+		}
+	}
+	return count
+}
+
+// lacks returns the symbols that the package does not declare.
+func (c candidate) lacks(symbols []string) []string {
+	if len(symbols) == 0 {
+		return nil
+	}
+	missing := slices.Clone(symbols)
+	var read [][]byte
+	// Most symbols are functions, which show without parsing.
+	for source := range c.sources() {
+		if packageName(source) == "main" {
 			continue
 		}
-		file, _ := parser.ParseFile(token.NewFileSet(), name, source, 0) // what parses is enough
-		for _, symbol := range symbols {
-			declared[symbol] = declared[symbol] || file.Name.Name != "main" && declares(file, symbol)
+		missing = slices.DeleteFunc(missing, func(s string) bool {
+			return bytes.Contains(source, []byte("\nfunc "+s+"(")) || bytes.Contains(source, []byte("\nfunc "+s+"["))
+		})
+		if read = append(read, source); len(missing) == 0 {
+			return nil
 		}
 	}
-	return count()
+	for _, source := range read {
+		if slices.ContainsFunc(missing, func(s string) bool { return bytes.Contains(source, []byte(s)) }) {
+			file, _ := parser.ParseFile(token.NewFileSet(), "", source, 0) // what parses is enough
+			missing = slices.DeleteFunc(missing, func(s string) bool { return declares(file, s) })
+		}
+	}
+	return missing
+}
+
+// sources yields the package's files that can be read, apart from tests.
+func (c candidate) sources() iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		entries, _ := os.ReadDir(c.dir) // a folder that has gone declares nothing
+		for _, e := range entries {
+			if !isSource(e.Name()) {
+				continue
+			}
+			if source, err := os.ReadFile(filepath.Join(c.dir, e.Name())); err == nil && !yield(source) {
+				return
+			}
+		}
+	}
+}
+
+func isSource(name string) bool {
+	return strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go")
+}
+
+func packageName(source []byte) string {
+	file, _ := parser.ParseFile(token.NewFileSet(), "", source, parser.PackageClauseOnly) // a broken one has no name
+	return file.Name.Name
 }
 
 func declares(file *ast.File, symbol string) bool {
 	return file.Scope != nil && file.Scope.Lookup(symbol) != nil //nolint:staticcheck // a file's own names need no type checker
 }
 
-// PackageNames returns the path of each package that a cell can name with no import.
-func (m *Module) PackageNames() map[string]string {
-	c, names := m.currentCatalogue(), map[string]string{}
+// PackagePaths returns, by name, the packages of the standard library, the workspace and what that requires
+// directly. Of those that share a name, a cell gets the first that has all the symbols that it uses.
+func (m *Module) PackagePaths() map[string][]string {
+	c, tiers, paths := m.currentCatalogue(), m.tiers(), map[string][]string{}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	for _, roots := range m.tiers() {
-		tier := map[string]string{}
-		for _, p := range c.candidates(roots) {
-			if old, ok := tier[p.name()]; token.IsIdentifier(p.name()) && (!ok || p.rank() < len(old)) {
-				tier[p.name()] = p.path
+	for _, roots := range tiers[:indirect] {
+		for _, p := range slices.SortedStableFunc(slices.Values(c.candidates(roots)), byRank) {
+			if name := p.name(); token.IsIdentifier(name) && name != moduleName && !slices.Contains(paths[name], p.path) {
+				paths[name] = append(paths[name], p.path)
 			}
 		}
-		maps.Copy(tier, names)
-		names = tier
 	}
-	delete(names, moduleName)
+	return paths
+}
+
+// PackageNames returns the first of [Module.PackagePaths] for each name.
+func (m *Module) PackageNames() map[string]string {
+	names := map[string]string{}
+	for name, paths := range m.PackagePaths() {
+		names[name] = paths[0]
+	}
 	return names
 }
