@@ -3,7 +3,7 @@
 //
 //   - takes the literal values of its variables from the environment, so that
 //     one executable serves for all values;
-//   - reports each variable as it is initialised, so that a slow or failing one is known;
+//   - reports each variable as it is initialised, so that a slow or failing one is known, and each wait for input;
 //   - shows its variables and closures to package memo.
 //
 // Whoever builds the result falls back on the original if it does not compile,
@@ -41,6 +41,8 @@ type Program struct {
 	Source string
 	// Variables are the places, in the original, of the names that it reports.
 	Variables []token.Position
+	// WatchesStdin is set if it says when it waits for input, as [support.EnvStdin] describes.
+	WatchesStdin bool
 
 	literals []literal
 }
@@ -85,6 +87,7 @@ func Rewrite(text string, o Options) Program {
 	}
 	r := &rewriter{Options: o, text: text, file: file, positions: files.File(file.FileStart)}
 	if r.takeLiterals(); o.Report {
+		r.watchStdin()
 		r.reportVariables()
 	}
 	if o.Inside {

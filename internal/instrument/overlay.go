@@ -23,11 +23,13 @@ var (
 	insideSource string
 	//go:embed support/watch.go
 	watchSource string
+	//go:embed support/stdin.go
+	stdinSource string
 )
 
 // SupportFiles returns the source of package support, by file name.
 func SupportFiles() map[string]string {
-	return map[string]string{"literal.go": literalSource, "start.go": startSource, "inside.go": insideSource, "watch.go": watchSource}
+	return map[string]string{"literal.go": literalSource, "start.go": startSource, "inside.go": insideSource, "watch.go": watchSource, "stdin.go": stdinSource}
 }
 
 // SupportImports returns what that source imports.

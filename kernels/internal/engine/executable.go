@@ -93,7 +93,7 @@ func (r *run) launch(ctx context.Context, x executable) (instrument.Start, error
 	}
 	r.out.relabel(x.program.Relabel, r.test)
 	began := time.Now()
-	err := r.runProgram(ctx, cmd)
+	err := r.runProgram(ctx, cmd, x.rewritten.WatchesStdin)
 	r.took += time.Since(began)
 	said, _ := os.ReadFile(report) // a program with nothing to report makes none
 	_ = os.Remove(report)

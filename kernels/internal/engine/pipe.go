@@ -73,7 +73,16 @@ func (p *pipes) Write(b []byte) (int, error) {
 }
 
 // runProgram runs a cell's executable, and shows what it sends down the pipe.
-func (r *run) runProgram(ctx context.Context, cmd *exec.Cmd) error {
+// One that watches its standard input is given an input box when it waits there.
+func (r *run) runProgram(ctx context.Context, cmd *exec.Cmd, watchesStdin bool) error {
+	var watcher *stdinWatcher
+	if watchesStdin {
+		var err error
+		if watcher, err = newStdinWatcher(cmd); err != nil {
+			return err
+		}
+		defer watcher.close()
+	}
 	p, err := openPipes(r.module.Dir, r.cell.Count)
 	if err != nil {
 		return err
@@ -83,6 +92,11 @@ func (r *run) runProgram(ctx context.Context, cmd *exec.Cmd) error {
 	end := sync.OnceFunc(p.end)
 	defer end()
 	return r.runProcess(ctx, cmd, func(running context.Context, proc *child) {
+		var serving sync.WaitGroup
+		defer serving.Wait()
+		if watcher != nil {
+			serving.Go(func() { r.serveStdin(running, watcher, proc) })
+		}
 		go func() {
 			<-proc.exited
 			end()
@@ -126,8 +140,10 @@ func (r *run) readPipe(ctx context.Context, p *pipes, proc *child) error {
 		case isComm || b.Data[display.KeySubscribe] != nil:
 			widgets()
 		case isInput:
+			proc.asking.Lock()
 			r.prompted = true
 			proc.prompt(ctx, wire.InputRequest(input))
+			proc.asking.Unlock()
 		default:
 			if !building.IsZero() {
 				r.took -= time.Since(building)
@@ -138,20 +154,6 @@ func (r *run) readPipe(ctx context.Context, p *pipes, proc *child) error {
 			r.show(b)
 		}
 	}
-}
-
-// prompt passes the reader's answer to the process, and reports whether there was one.
-func (p *child) prompt(ctx context.Context, request wire.InputRequest) bool {
-	answer, err := p.out.ask(ctx, request)
-	if err == nil {
-		_, err = io.WriteString(p.stdin, answer+"\n")
-	} else if ctx.Err() == nil {
-		p.out.notice("stderr", fmt.Sprintf("The cell asked for input, but %v.\n", err))
-	}
-	if err != nil {
-		_ = p.stdin.Close() // so that it does not wait for ever
-	}
-	return err == nil
 }
 
 func (r *run) show(b display.Bundle) {

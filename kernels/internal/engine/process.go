@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"os/exec"
 	"slices"
 	"sync"
@@ -18,10 +19,13 @@ const graceTime = time.Second
 
 // A child is a running command, in a process group of its own.
 type child struct {
-	cmd   *exec.Cmd
-	out   *output
-	stdin io.WriteCloser
-	taps  map[string]*tap
+	cmd *exec.Cmd
+	out *output
+	// stdin is where its input is written, and unread the other end, kept to see what it has yet to take.
+	stdin, unread *os.File
+	// asking is held while the reader is asked for input.
+	asking sync.Mutex
+	taps   map[string]*tap
 	// exited is closed when the process has ended, which can be well after an interrupt.
 	exited chan struct{}
 }
@@ -40,6 +44,7 @@ func (r *run) runProcess(ctx context.Context, cmd *exec.Cmd, beside func(context
 	}
 	cmd.Env = slices.Concat(r.environ(), []string{"PWD=" + cmd.Dir}, cmd.Env)
 	if err := p.start(); err != nil {
+		p.closeStdin()
 		return err
 	}
 	running, ended := context.WithCancel(ctx)
@@ -54,6 +59,7 @@ func (r *run) runProcess(ctx context.Context, cmd *exec.Cmd, beside func(context
 	helpers.Go(func() { beside(running, p) })
 	err := p.wait(ctx)
 	ended()
+	p.closeStdin()
 	close(p.exited)
 	for _, t := range p.taps {
 		t.ended.Store(true)
@@ -72,9 +78,10 @@ func (p *child) start() (err error) {
 		defer w.Close() //nolint:errcheck // the child has its own copy, and nothing was written here
 		p.taps[stream], *end = t, w
 	}
-	if p.stdin, err = p.cmd.StdinPipe(); err != nil {
+	if p.unread, p.stdin, err = os.Pipe(); err != nil {
 		return err
 	}
+	p.cmd.Stdin = p.unread
 	p.cmd.SysProcAttr = process.Group(syscall.SIGKILL)
 	return p.cmd.Start()
 }
