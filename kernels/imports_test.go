@@ -45,7 +45,7 @@ func TestCompletionOffersEveryPackageOfAName(t *testing.T) {
 		t.Helper()
 		from := map[string]string{}
 		for _, m := range ask[wire.CompleteReply](t, k, "complete_request", code).Metadata.Types {
-			_, path, _ := strings.Cut(m.Type, " in ")
+			_, path, _ := strings.Cut(m.Type, "\u00a0in\u00a0")
 			from[m.Text] = "from " + path
 		}
 		for symbol, origin := range want {

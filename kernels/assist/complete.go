@@ -129,12 +129,15 @@ func (a Assistant) namesakes(ctx context.Context, c *checked, x ast.Expr) []Matc
 		folders := strings.Split(path, "/")
 		short := strings.Join(folders[max(len(folders)-3, 0):], "/")
 		for _, m := range c.matches(members(p)) {
-			all = append(all, Match{Text: m.Text, Kind: m.Kind + " in " + short, Detail: strings.TrimSpace(m.Detail + " in " + path)})
+			all = append(all, Match{Text: m.Text, Kind: unbroken.Replace(m.Kind + " in " + short), Detail: strings.TrimSpace(m.Detail + " in " + path)})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b Match) int { return cmp.Compare(a.Text, b.Text) })
 	return all
 }
+
+// unbroken keeps JupyterLab from folding a kind over the match below.
+var unbroken = strings.NewReplacer(" ", "\u00a0", "-", "\u2011")
 
 func members(p *types.Package) (objects []types.Object) {
 	for _, name := range p.Scope().Names() {
