@@ -2,6 +2,7 @@ package preview
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strconv"
@@ -48,6 +49,9 @@ func (p *printer) cell(s *sheet, v reflect.Value, depth int) string {
 	text := p.show(v, depth+1)
 	if v.CanFloat() && !hasWay(v) {
 		short, _ := strconv.ParseFloat(strconv.FormatFloat(v.Float(), 'g', digits, 64), v.Type().Bits()) // it is a number
+		if size := math.Abs(short); size >= 1e6 && size < 1e16 {
+			short = math.Round(v.Float()) // zeros in place of its last digits would save no room, and mislead
+		}
 		exact := text
 		text = decimal(short, v.Type().Bits())
 		s.rounded = s.rounded || text != exact
@@ -79,7 +83,7 @@ func index(i int) string {
 
 func (s *sheet) note() string {
 	if s.rounded {
-		return fmt.Sprintf(", to %d digits", digits)
+		return ", rounded"
 	}
 	return ""
 }
@@ -93,12 +97,20 @@ func (p *printer) grid(name string, rows, columns, depth int, at func(i, j int) 
 	case limit <= 2 && depth > 0:
 		return heading + " […]"
 	}
-	s, shown := sheet{rows: [][]string{{""}}}, chosen(columns, min(p.limit(depth), mostColumns))
-	for _, j := range shown {
-		s.rows[0] = append(s.rows[0], index(j))
+	for limit := min(p.limit(depth), mostColumns); ; limit -= 2 {
+		s, shown := sheet{rows: [][]string{{""}}}, chosen(columns, limit)
+		for _, j := range shown {
+			s.rows[0] = append(s.rows[0], index(j))
+		}
+		s.fill(chosen(rows, min(p.limit(depth), mostRows)), shown, func(i, j int) string { return p.cell(&s, at(i, j), depth) })
+		if lines := align(s.rows, func(int) bool { return false }); limit <= 2 || narrow(lines) {
+			return under(heading+s.note(), lines)
+		}
 	}
-	s.fill(chosen(rows, min(p.limit(depth), mostRows)), shown, func(i, j int) string { return p.cell(&s, at(i, j), depth) })
-	return under(heading+s.note(), align(s.rows, func(int) bool { return false }))
+}
+
+func narrow(lines []string) bool {
+	return !slices.ContainsFunc(lines, func(line string) bool { return width(line) > tableWidth })
 }
 
 // table shows a list of structs with a row for each, if each field is short.
@@ -135,5 +147,5 @@ func (p *printer) table(v reflect.Value, depth int) (string, bool) {
 	if hidden > 0 {
 		heading += ", without " + counted(hidden, "unexported field")
 	}
-	return under(heading, lines), fits && !slices.ContainsFunc(lines, func(line string) bool { return width(line) > tableWidth })
+	return under(heading, lines), fits && narrow(lines)
 }

@@ -44,6 +44,8 @@ func enclose(opening string, parts []string, closing string, depth int, fill boo
 	for i, part := range parts {
 		if last := len(lines) - 1; fill && i > 0 && len(indent)+width(lines[last]+" "+part+",") <= room {
 			lines[last] += " " + part + ","
+		} else if strings.HasPrefix(part[strings.LastIndex(part, "\n")+1:], indent) {
+			lines = append(lines, part) // after a table, a comma would seem part of its last cell
 		} else {
 			lines = append(lines, part+",")
 		}

@@ -62,10 +62,13 @@ func (t trace) svg() string {
 			move = 'L'
 		}
 		fmt.Fprintf(&line, "%c%d %dV%d", move, x, from, to)
+		if !joined && (i+1 == len(t.columns) || t.columns[i+1].empty()) {
+			line.WriteString("m-3 0h6") // a lone sample would be a speck
+		}
 		joined, last = true, to
 	}
 	return fmt.Sprintf(`<svg width="%d" height="%d" viewBox="0 0 %d %d" role="img" aria-label="%s" style="display:block;max-width:100%%" fill="none" stroke-width="2.4">`+
-		`<path stroke="%s" stroke-linecap="round" stroke-linejoin="round" d="%s"/><path stroke="%s" d="%s"/></svg>`,
+		`<path stroke="%s" stroke-linecap="round" stroke-linejoin="round" d="%s"/><path stroke="%s" stroke-width="6" d="%s"/></svg>`,
 		plotWidth, plotHeight, right, bottom, escape(t.name), lineColour, &line, holeColour, &holes)
 }
 
