@@ -71,6 +71,16 @@ func (f frontend) Display(d wire.Display, update bool) {
 	}
 }
 
+func (f frontend) Result(d wire.Display, count int) {
+	if !f.execute.Silent {
+		publish(f.kernel, f.request.Message, "execute_result", struct {
+			Count    int         `json:"execution_count"`
+			Data     wire.Bundle `json:"data"`
+			Metadata wire.Bundle `json:"metadata"`
+		}{count, d.Data, d.Metadata})
+	}
+}
+
 func (f frontend) Clear() {
 	publish(f.kernel, f.request.Message, "clear_output", struct {
 		Wait bool `json:"wait"`

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
@@ -16,7 +17,9 @@ type Fault struct {
 	Text *Text
 	// Why ends a sentence that starts "It is set aside, because".
 	Why string
-	key string
+	// Value is set if it is a kept value, whose Why may go on to say what to do.
+	Value bool
+	key   string
 }
 
 // Same reports whether two faults are of one declaration.
@@ -30,6 +33,9 @@ func (v *View) context(key string, values bool) digest {
 	h := sha256.New()
 	h.Write([]byte(v.bindings[key].unit.text.Cell.ID + "\x00" + key))
 	for _, reached := range slices.Sorted(maps.Keys(v.closure(key).reach)) {
+		if v.own != nil && slices.Contains(v.own.makes, reached) {
+			h.Write(v.own.script[:]) // which gives the value its type
+		}
 		if bound, ok := v.bindings[reached]; ok && values {
 			h.Write(append([]byte(reached), bound.sum[:]...))
 		} else if ok {
@@ -53,15 +59,37 @@ func (v *View) setAside(faults map[digest]Fault) {
 			}
 		}
 	}
+	v.spreadFaults()
+	v.faulty = map[string]bool{}
+	for key := range v.aside {
+		v.faulty[key] = true
+	}
+	for key, bound := range v.bindings {
+		if why := v.lacking(bound); why != "" {
+			v.aside[key] = bound.fault(why)
+		}
+	}
+	v.spreadFaults()
+}
+
+func (v *View) spreadFaults() {
 	for size := 0; size != len(v.aside); {
 		size = len(v.aside)
 		for _, key := range slices.Sorted(maps.Keys(v.bindings)) {
 			bound := v.bindings[key]
-			if i := slices.IndexFunc(bound.uses.names, v.isAside); i >= 0 && !v.isAside(key) {
-				v.aside[key] = Fault{name(key), bound.unit.text, "it uses " + bound.uses.names[i], key}
+			if i := slices.IndexFunc(bound.uses.names, v.isAside); i >= 0 && !v.isAside(key) && !bound.promised {
+				v.aside[key] = bound.fault("it uses " + bound.uses.names[i])
 			}
 		}
 	}
+}
+
+// fault is the def's. That of a value's own code would mean nothing to the reader.
+func (d *def) fault(why string) Fault {
+	if d.kept != nil && why != d.kept.Lost && !strings.HasPrefix(why, "the type ") {
+		why = "a type or a function that it holds is no longer there, or does not compile. Run that cell again"
+	}
+	return Fault{Name: name(d.key), Text: d.unit.text.Maker(), Why: why, Value: d.isValue(), key: d.key}
 }
 
 func (v *View) isAside(key string) bool {
@@ -82,6 +110,9 @@ func (v *View) Faults() (declared, reached []Fault) {
 		r = v.reachOf(Outcome{}, true).reach
 	}
 	for _, key := range slices.Sorted(maps.Keys(v.aside)) {
+		if v.bindings[key].helper {
+			continue
+		}
 		if v.bindings[key].standing != saved {
 			declared = append(declared, v.aside[key])
 		}
@@ -165,7 +196,7 @@ func (b *Book) SetAside(s Spot, why string) (news bool) {
 	for _, key := range s.view.liveKeys(s.unit) {
 		context := s.view.context(key, true)
 		if _, known := b.faults[context]; !known {
-			b.faults[context], news = Fault{name(key), s.unit.text, why, key}, true
+			b.faults[context], news = s.view.bindings[key].fault(why), true
 		}
 	}
 	return news

@@ -11,7 +11,7 @@
 //     the screen, as far as the saved file tells the cells' order.
 //
 // An output is out of date where what it reached differs between the view that
-// it was run in and the second one.
+// it was run in and the second one, or where a [Value] that it started from is not what the cells above leave.
 package book
 
 import (
@@ -49,6 +49,12 @@ type Book struct {
 	faults   map[digest]Fault
 	compiled map[digest]bool
 	outputs  map[string]*output
+
+	// effects has each cell's last run that ended well, if that made or changed a value.
+	effects map[string]*output
+	// touches are those of the run that is under way, and ended is set once that has ended well.
+	touches []Touch
+	ended   bool
 }
 
 type cellKey struct{ cell, key string }
@@ -61,13 +67,16 @@ type entry struct {
 	forgotten map[string]bool
 	// loose is set for a cell with no id, which can never be edited or deleted.
 	loose bool
+	// values are from the last run that ended well, which was of the text that was shown at keptAt.
+	values map[string]*kept
+	keptAt int
 }
 
 // New returns an empty notebook.
 func New(library Library) *Book {
 	return &Book{
 		library: library, entries: map[string]entry{}, deleted: map[string]bool{}, taken: map[cellKey]bool{},
-		faults: map[digest]Fault{}, compiled: map[digest]bool{}, outputs: map[string]*output{},
+		faults: map[digest]Fault{}, compiled: map[digest]bool{}, outputs: map[string]*output{}, effects: map[string]*output{},
 	}
 }
 
@@ -75,7 +84,7 @@ func New(library Library) *Book {
 func (b *Book) Clone() *Book {
 	c := *b
 	c.entries, c.deleted, c.taken, c.faults = maps.Clone(b.entries), maps.Clone(b.deleted), maps.Clone(b.taken), maps.Clone(b.faults)
-	c.compiled, c.outputs = map[digest]bool{}, map[string]*output{}
+	c.compiled, c.outputs, c.effects = map[digest]bool{}, map[string]*output{}, map[string]*output{}
 	return &c
 }
 
@@ -93,8 +102,9 @@ func (b *Book) Show(t *Text) {
 	b.Retry(id)
 }
 
-// Retry gives a cell's declarations that are set aside another chance.
+// Retry starts a run of a cell. Its declarations that are set aside get another chance.
 func (b *Book) Retry(id string) {
+	b.touches, b.ended = nil, false
 	maps.DeleteFunc(b.faults, func(_ digest, f Fault) bool { return f.Text.Cell.ID == id })
 }
 
@@ -113,8 +123,8 @@ func (b *Book) AcceptLoose(t *Text) {
 			b.forget(id, func(key string) bool { return t.defs[key] != nil })
 		}
 	}
-	if b.clock++; len(t.defs) > 0 {
-		b.entries[fmt.Sprint("\x00", b.clock)] = entry{t, t, b.clock, b.clock, b.clock, nil, true}
+	if b.clock++; len(t.defs) > 0 || t.makes != nil {
+		b.entries[fmt.Sprint("\x00", b.clock)] = entry{shown: t, accepted: t, born: b.clock, shownAt: b.clock, acceptedAt: b.clock, loose: true}
 	}
 }
 
@@ -144,8 +154,9 @@ func (b *Book) forget(id string, gone func(key string) bool) {
 			forgotten[key] = true
 		}
 	}
-	e.forgotten = forgotten
-	if b.entries[id] = e; e.loose && len(forgotten) == len(e.accepted.defs) {
+	e.forgotten, e.values = forgotten, maps.Clone(e.values)
+	maps.DeleteFunc(e.values, func(name string, _ *kept) bool { return gone(name) })
+	if b.entries[id] = e; e.loose && len(forgotten) == len(e.accepted.defs) && len(e.values) == 0 {
 		delete(b.entries, id)
 	}
 }
@@ -153,6 +164,7 @@ func (b *Book) forget(id string, gone func(key string) bool) {
 // Delete says that a cell is gone from the screen. Its output is kept until it is [Book.Cleared], since the deletion can be undone.
 func (b *Book) Delete(id string) {
 	delete(b.entries, id)
+	delete(b.effects, id)
 	if _, saved := b.place[id]; saved {
 		b.deleted[id] = true
 	}

@@ -62,7 +62,7 @@ func (v *View) sideEffects() *effects {
 		w := v.closure(key)
 		all := w.all()
 		for reached := range w.reach {
-			if target, ok := v.bindings[reached]; ok && target.unit.Kind == token.VAR && target.unit != bound.unit &&
+			if target, ok := v.bindings[reached]; ok && target.unit.Kind == token.VAR && !target.isValue() && target.unit != bound.unit &&
 				(slices.Contains(all.assigned, reached) || slices.Contains(all.called, reached) || c.mutates && !v.isScalar(target.def)) {
 				e.writers[reached] = append(e.writers[reached], key)
 			}

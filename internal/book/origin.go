@@ -16,6 +16,9 @@ type Origin struct {
 	// Order has the variables with initialisers, in the order of the program.
 	Order []string
 	Outcome
+	// Values has the names that meant kept values, and Touches what the run had to do with them.
+	Values  []string
+	Touches []Touch
 }
 
 // A Part is one version of a cell.
@@ -27,7 +30,7 @@ type Part struct {
 
 // ReadSource is [Read] for a cell as it was typed. One that contradicts itself declares nothing.
 func ReadSource(id, label, source string, names map[string]string) *Text {
-	cell, _ := cells.Split(source)
+	cell, _ := cells.SplitPlain(source)
 	cell.ID, cell.Label = id, label
 	return Read(cell, names)
 }
@@ -40,9 +43,13 @@ func (b *Book) Origin(id string) (Origin, bool) {
 	}
 	v := cmp.Or(o.vouched, o.view)
 	reached, used := v.reachOf(o.Outcome, false).reach, map[*def]bool{}
-	origin, texts := Origin{Outcome: o.Outcome}, map[*Text]bool{}
+	origin, texts := Origin{Outcome: o.Outcome, Touches: o.touches}, map[*Text]bool{}
 	for key, bound := range v.bindings {
-		if bound.standing != later && bound.standing != below || reached[key] {
+		switch {
+		case bound.helper || (bound.standing == later || bound.standing == below) && !reached[key]:
+		case bound.isValue():
+			origin.Values = append(origin.Values, key)
+		default:
 			used[bound.def], texts[bound.unit.text] = true, true
 			if bound.unit.Kind == token.VAR && initialises(bound.def) {
 				origin.Order = append(origin.Order, key)
@@ -50,6 +57,7 @@ func (b *Book) Origin(id string) (Origin, bool) {
 		}
 	}
 	v.sortAsProgram(origin.Order)
+	slices.Sort(origin.Values)
 	delete(texts, v.own)
 	others := slices.SortedFunc(maps.Keys(texts), func(x, y *Text) int { return cmp.Compare(x.Cell.ID, y.Cell.ID) })
 	for _, t := range slices.Insert(others, 0, v.own) {
@@ -80,6 +88,10 @@ func (b *Book) Restore(id string, origin Origin, read func(Part) *Text) {
 			}
 		}
 	}
+	for _, name := range origin.Values {
+		v.bindings[name] = binding{def: v.own.promise(name, uses{}), standing: saved}
+	}
 	v.indexMethods()
-	b.outputs[id] = &output{view: v, text: b.saved[b.place[id]], Outcome: origin.Outcome}
+	b.outputs[id] = &output{view: v, text: b.saved[b.place[id]], Outcome: origin.Outcome, touches: origin.Touches}
+	b.noteEffects(id)
 }

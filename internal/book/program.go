@@ -24,13 +24,23 @@ type Program struct {
 func (v *View) Program() Program {
 	e := v.sideEffects()
 	w := &walk{View: v, reach: reach{}, writers: e.writers}
+	// A cell pays for no value that it does not use.
+	rests := v.restsOnValues()
 	for key, bound := range v.bindings {
+		if rests[key] && bound.unit.text != v.own && !runsUnasked(key) && (!v.own.RunsTests() || !isTest(key)) {
+			continue
+		}
 		if bound.standing == earlier || bound.standing == later && runsUnasked(key) || v.own.RunsTests() && (bound.standing < saved || isTest(key)) {
 			w.key(key)
 		}
 	}
 	for _, key := range e.everywhere {
 		w.key(key)
+	}
+	for _, name := range v.own.reuses {
+		if bound := v.bindings[name]; bound.isValue() && bound.standing == earlier {
+			w.key(name)
+		}
 	}
 	if v.own.main != nil {
 		w.follow(v.own.main)
@@ -43,7 +53,7 @@ func (v *View) programOf(r reach) Program {
 	ranks := map[*unit][2]int{}
 	for key := range r {
 		bound, ok := v.bindings[key]
-		if !ok || v.isAside(key) && bound.unit.text != v.own {
+		if !ok || bound.promised || v.isAside(key) && bound.unit.text != v.own {
 			continue
 		}
 		// A cell may have a key twice: rightly for init, and for the compiler to refuse otherwise.
@@ -102,7 +112,7 @@ func (b *Book) Unchecked() (Program, bool) {
 	v := b.Latest()
 	w := &walk{View: v, reach: reach{}}
 	for key, bound := range v.bindings {
-		if bound.standing != saved && bound.unit.Kind != token.IMPORT && !v.isAside(key) && !b.compiled[v.context(key, false)] {
+		if bound.standing != saved && bound.unit.Kind != token.IMPORT && !bound.isValue() && !bound.helper && !v.isAside(key) && !b.compiled[v.context(key, false)] {
 			w.key(key)
 		}
 	}

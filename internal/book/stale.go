@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"go/token"
-	"maps"
 	"slices"
 	"strings"
 )
@@ -18,7 +17,8 @@ type output struct {
 	vouched *View
 	Outcome
 	// spoilt is why it is out of date, whatever the declarations are.
-	spoilt string
+	spoilt  string
+	touches []Touch
 }
 
 // An Outcome is how a cell's run went.
@@ -33,7 +33,16 @@ type Outcome struct {
 
 // Ran notes that a cell's output is that of the text that it shows, as things are now.
 func (b *Book) Ran(id string, o Outcome) {
-	b.outputs[id] = &output{view: b.View(b.entries[id].shown), text: b.entries[id].shown, Outcome: o}
+	b.outputs[id] = &output{view: b.View(b.entries[id].shown), text: b.entries[id].shown, Outcome: o, touches: b.touches}
+	if b.ended {
+		b.noteEffects(id)
+	}
+}
+
+func (b *Book) noteEffects(id string) {
+	if b.effects[id] = b.outputs[id]; !slices.ContainsFunc(b.outputs[id].touches, Touch.writes) {
+		delete(b.effects, id)
+	}
 }
 
 // Spoil gives a reason why a cell's output is out of date whatever the declarations are, or with "" takes it back.
@@ -73,35 +82,62 @@ type Stale struct {
 // Stale returns the outputs that are out of date, from the top.
 func (b *Book) Stale() []Stale {
 	var all []Stale
-	for _, id := range slices.SortedFunc(maps.Keys(b.outputs), func(x, y string) int { return cmp.Compare(b.rank(x), b.rank(y)) }) {
-		o := b.outputs[id]
-		if !b.Has(id) && b.Saved(id) {
-			o.text = b.saved[b.place[id]]
-		}
-		fresh := b.view(o.text, true)
-		changed, spoilt := o.differences(o.view, fresh), o.spoilt
-		if o.text.script != o.view.own.script {
-			spoilt = "its cell has been edited since it was run"
-		}
-		if changed == nil && spoilt == "" {
-			o.vouched = fresh
-			continue
-		}
-		again := b.View(o.text)
-		unmended := o.differences(again, fresh)
-		s := Stale{ID: id, Why: b.explain(changed, unmended, o.view, fresh, again), Mends: unmended == nil, Cause: id}
-		s.Why = strings.Trim(s.Why+"; "+spoilt, "; ")
-		for _, key := range changed {
-			s.Cause += fmt.Sprint(key, fresh.stateOf(key))
-			for _, v := range []*View{o.view, fresh} {
-				if bound, ok := v.bindings[key]; ok {
-					s.Cells = with(s.Cells, bound.unit.text.Cell.ID)
-				}
+	f := &flow{b, map[string]expected{}}
+	for _, id := range b.order() {
+		var s Stale
+		if o := b.outputs[id]; o != nil {
+			if s = f.stale(id, o, nil); s.ID != "" {
+				all = append(all, s)
+			} else if undone := f.undone(id, o); undone != nil {
+				all = append(all, f.stale(id, o, undone)) // what it showed is still right, and so is what came after it
 			}
 		}
-		all = append(all, s)
+		f.pass(id, func(o *output) bool {
+			return o == b.outputs[id] && s.ID != "" || o != b.outputs[id] && f.stale(id, o, nil).ID != ""
+		})
 	}
 	return all
+}
+
+// stale judges one run of a cell, and returns nothing if that is current and there is nothing more to say of it.
+func (f *flow) stale(id string, o *output, more []finding) Stale {
+	if !f.Has(id) && f.Saved(id) {
+		o.text = f.saved[f.place[id]]
+	}
+	fresh, findings := f.view(o.text, true), append(f.judge(id, o), more...)
+	changed, spoilt := o.differences(o.view, fresh), o.spoilt
+	if o.text.script != o.view.own.script {
+		spoilt = "its cell has been edited since it was run"
+	}
+	if changed == nil && spoilt == "" && more == nil && !slices.ContainsFunc(findings, func(f finding) bool { return f.differs }) {
+		o.vouched = fresh
+		return Stale{}
+	}
+	again := f.View(o.text)
+	unmended := o.differences(again, fresh)
+	s := Stale{ID: id, Mends: unmended == nil, Cause: id}
+	var told stories
+	for _, key := range with(slices.Clone(changed), unmended...) {
+		if slices.Contains(unmended, key) {
+			told.add(name(key), f.obstacle(key, fresh, again))
+		} else {
+			told.add(name(key), change(o.view.stateOf(key), fresh.stateOf(key)))
+		}
+	}
+	for _, key := range changed {
+		s.Cause += fmt.Sprint(key, fresh.stateOf(key))
+		for _, v := range []*View{o.view, fresh} {
+			if bound, ok := v.bindings[key]; ok {
+				s.Cells = with(s.Cells, bound.unit.text.Cell.ID)
+			}
+		}
+	}
+	for _, found := range findings {
+		told.add(found.name, found.story)
+		s.Mends, s.Cause, s.Cells = s.Mends && !found.blocks, s.Cause+found.cause, with(s.Cells, found.cell)
+	}
+	s.Why = strings.Trim(told.String()+"; "+spoilt, "; ")
+	return s
 }
 
 // A state is all about a key that can make a difference.
@@ -112,10 +148,13 @@ type state struct {
 
 func (v *View) stateOf(key string) state {
 	bound, ok := v.bindings[key]
-	if !ok {
+	switch {
+	case !ok || bound.helper:
 		return state{}
+	case bound.isValue(): // what it holds is for a flow to judge
+		return state{declared: true}
 	}
-	return state{true, v.isAside(key), bound.sum}
+	return state{true, v.faulty[key], bound.sum}
 }
 
 // differences returns the keys that bear on an output, and differ between two views of its cell.
@@ -127,12 +166,19 @@ func (o *output) differences(a, b *View) []string {
 	}
 	// Whatever it shows, a cell whose declarations would not compile would show an error.
 	for key, d := range a.own.defs {
-		if a.isAside(key) != b.isAside(key) {
+		if a.faulty[key] != b.faulty[key] {
 			keys = with(keys, key)
 		}
 		for _, name := range d.uses.names {
 			if a.stateOf(name).declared && !b.stateOf(name).declared {
 				keys = with(keys, name)
+			}
+		}
+	}
+	if o.Refused && a.own.main != nil { // it may have been for want of a value, or for its type
+		for key := range b.reachOf(o.Outcome, false).reach {
+			if first, second := a.bindings[key], b.bindings[key]; first.isValue() && second.isValue() && (first.sum != second.sum || a.isAside(key) != b.isAside(key)) {
+				keys = with(keys, key)
 			}
 		}
 	}
@@ -184,23 +230,29 @@ func (v *View) sortAsProgram(keys []string) {
 	})
 }
 
-// explain puts the keys into words, those with the same story together.
-func (b *Book) explain(changed, unmended []string, ran, fresh, again *View) string {
-	var stories []story
-	names := map[story][]string{}
-	for _, key := range with(slices.Clone(changed), unmended...) {
-		s := change(ran.stateOf(key), fresh.stateOf(key))
-		if slices.Contains(unmended, key) {
-			s = b.obstacle(key, fresh, again)
-		}
-		stories, names[s] = with(stories, s), with(names[s], name(key))
+// stories put names into words, those with the same story together. A name has only its first.
+type stories struct {
+	order []story
+	names map[story][]string
+	told  []string
+}
+
+func (all *stories) add(name string, s story) {
+	if all.names == nil {
+		all.names = map[story][]string{}
 	}
+	if !slices.Contains(all.told, name) {
+		all.order, all.names[s], all.told = with(all.order, s), append(all.names[s], name), append(all.told, name)
+	}
+}
+
+func (all *stories) String() string {
 	var clauses []string
-	for _, s := range stories {
-		if len(names[s]) == 1 {
-			clauses = append(clauses, names[s][0]+" "+s.one+s.rest)
+	for _, s := range all.order {
+		if names := all.names[s]; len(names) == 1 {
+			clauses = append(clauses, names[0]+" "+s.one+s.rest)
 		} else {
-			clauses = append(clauses, List(names[s])+" "+s.many+s.rest)
+			clauses = append(clauses, List(names)+" "+s.many+s.rest)
 		}
 	}
 	return strings.Join(clauses, "; ")
@@ -217,6 +269,8 @@ func change(before, after state) story {
 		return story{"has", "have", " been declared since"}
 	case after.aside && !before.aside:
 		return story{"has", "have", " been set aside"}
+	case before == after && before.sum == digest{}:
+		return story{"has", "have", " been made since"}
 	case before == after:
 		return story{"has", "have", " changed places"}
 	case before.sum == after.sum:

@@ -31,6 +31,13 @@ type Text struct {
 	script digest
 	// main is what the body of main uses, if there is one.
 	main *uses
+	// makes has the values that a plain cell makes, and promises what stands for each until it has.
+	makes    []string
+	promises []*def
+	// reuses has those of them that are beside another before a :=, and so may be an earlier variable.
+	reuses []string
+	// maker is set for the code of a kept value.
+	maker *Text
 	// removes has the keys that the cell forgets with %rm, and resets is set for %reset.
 	removes []string
 	resets  bool
@@ -60,6 +67,9 @@ type def struct {
 	// from is the function whose result a variable is, and alias the type that a type's name stands for.
 	from, alias string
 	fields      []string
+	// kept is set for a value, promised for one that is only expected or is lost, and helper for the rest of a value's code.
+	kept             *kept
+	promised, helper bool
 }
 
 const importKey = "import "
@@ -98,11 +108,37 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 	for _, decl := range file.Decls {
 		if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && f.Name.Name == "main" {
 			main := usesOf(file, f)
-			t.main, t.script = &main, sumOf(t.script, f)
+			if t.main, t.script = &main, sumOf(t.script, f); cell.Plain {
+				t.readStatements(f.Body, positions)
+			}
 		}
 	}
 	return t
 }
+
+func (t *Text) readStatements(body *ast.BlockStmt, positions *token.File) {
+	for _, s := range body.List {
+		for _, id := range source.Made(s) {
+			if t.makes = with(t.makes, id.Name); len(source.Made(s)) > 1 {
+				t.reuses = with(t.reuses, id.Name)
+			}
+		}
+	}
+	for _, name := range t.makes {
+		// Without its type, all that the cell names may be in it.
+		t.promises = append(t.promises, t.promise(name, uses{names: t.main.names}))
+	}
+	// A closing semicolon is not in the syntax, but keeps the last value from being shown.
+	if n := len(body.List); n > 0 {
+		t.script = sumOf(t.script, strings.HasPrefix(strings.TrimLeft(t.Cell.Go[positions.Offset(body.List[n-1].End()):], " \t"), ";"))
+	}
+}
+
+// Makes returns the names of the values that the cell would make.
+func (t *Text) Makes() []string { return t.makes }
+
+// Maker returns the cell that has made a value, given the value's code, and any other cell itself.
+func (t *Text) Maker() *Text { return cmp.Or(t.maker, t) }
 
 // Name returns what a reader would call the cell.
 func (t *Text) Name() string { return cmp.Or(t.Cell.Label, fmt.Sprintf("cell [%d]", t.Cell.Count)) }

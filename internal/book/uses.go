@@ -19,6 +19,8 @@ type uses struct {
 	members []Member
 	// assigned are the names that it assigns to, or to a part of, or takes the address of.
 	assigned []string
+	// set has those of them that it does assign to, outside any function literal.
+	set []string
 	// called has the name at the start of each call, or "" where that is a local one's method.
 	called []string
 	// mutates is set if it writes to memory that others may share.
@@ -91,6 +93,7 @@ func (f *usesFinder) visit(n ast.Node, stack []ast.Node) bool {
 	case *ast.AssignStmt:
 		if n.Tok != token.DEFINE {
 			f.assign(stack, n.Lhs...)
+			f.sets(stack, n.Lhs...)
 		}
 	case *ast.RangeStmt:
 		if n.Tok == token.ASSIGN {
@@ -98,6 +101,7 @@ func (f *usesFinder) visit(n ast.Node, stack []ast.Node) bool {
 		}
 	case *ast.IncDecStmt:
 		f.assign(stack, n.X)
+		f.sets(stack, n.X)
 	case *ast.SendStmt:
 		f.mutates = true
 	case *ast.UnaryExpr:
@@ -193,5 +197,13 @@ func (f *usesFinder) assign(stack []ast.Node, targets ...ast.Expr) {
 			return closure && !f.free(root) && root.Obj.Pos() < n.Pos()
 		})
 		f.mutates = f.mutates || e != nil && e != ast.Expr(root) || captured
+	}
+}
+
+func (f *usesFinder) sets(stack []ast.Node, targets ...ast.Expr) {
+	for _, e := range targets {
+		if root := source.Root(e); root != nil && f.free(root) && !slices.ContainsFunc(stack, func(n ast.Node) bool { _, ok := n.(*ast.FuncLit); return ok }) {
+			f.set = with(f.set, root.Name)
+		}
 	}
 }

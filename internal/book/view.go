@@ -16,6 +16,9 @@ type View struct {
 	// methods has the keys of each type's methods, and aside why each key that is set aside is.
 	methods map[string][]string
 	aside   map[string]Fault
+	// faulty has those that are aside for their code, and not for want of a value.
+	faulty    map[string]bool
+	hasValues bool
 	// These are found when they are first asked for.
 	effects *effects
 	reaches map[question]*walk
@@ -63,15 +66,18 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 	nearest := map[string]*def{}
 	for _, t := range b.above(id) {
 		cell := t.Cell.ID
-		if run, _ := textOf(b.entries[cell]); run != nil {
-			t = run
+		run, _ := textOf(b.entries[cell])
+		if t = cmp.Or(run, t); b.deleted[cell] {
+			continue
 		}
-		if !b.deleted[cell] {
-			forgetIn(nearest, t)
-			for key, d := range t.defs {
-				nearest[key] = d
-				v.place(key, b.rank(cell), d)
-			}
+		forgetIn(nearest, t)
+		values := b.entries[cell].valueDefs()
+		if !b.Has(cell) {
+			values = t.promises
+		}
+		for _, d := range slices.AppendSeq(slices.Clone(values), maps.Values(t.defs)) {
+			nearest[d.key] = d
+			v.place(d.key, b.rank(cell), d)
 		}
 	}
 	for key, d := range nearest {
@@ -86,34 +92,29 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 	}
 
 	// Then the cells that have been run, in the order that they were.
-	for _, cell := range slices.SortedFunc(maps.Keys(b.entries), func(x, y string) int {
-		_, first := textOf(b.entries[x])
-		_, second := textOf(b.entries[y])
-		return cmp.Compare(first, second)
-	}) {
-		e := b.entries[cell]
-		t, _ := textOf(e)
-		if t == nil || cell == id {
+	for _, r := range b.runs(textOf) {
+		e := b.entries[r.cell]
+		if r.cell == id {
 			continue
 		}
-		ordered := b.Saved(cell) && b.Saved(id)
+		ordered := b.Saved(r.cell) && b.Saved(id)
 		standing := earlier
 		switch {
-		case ordered && b.rank(cell) > b.rank(id):
+		case ordered && b.rank(r.cell) > b.rank(id):
 			standing = below
 		case !ordered && b.Has(id) && e.born > b.entries[id].born:
 			standing = later
 		}
-		if !b.Saved(cell) && !e.loose {
-			v.forget(t)
+		if r.text != nil && !b.Saved(r.cell) && !e.loose {
+			v.forget(r.text)
 		}
-		for key, d := range t.defs {
-			switch {
+		for _, d := range r.defs {
+			switch key := d.key; {
 			case ordered && fromTop && nearest[key] != d:
-			case e.forgotten[key] && t == e.accepted && (!ordered || !fromTop):
+			case e.forgotten[key] && r.text == e.accepted && (!ordered || !fromTop):
 			case standing == below && runsUnasked(key):
 			default:
-				v.place(key, b.rank(cell), d)
+				v.place(key, b.rank(r.cell), d)
 				v.bind(d, standing)
 			}
 		}
@@ -124,11 +125,46 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 			v.place(key, b.rank(id), d)
 			v.bind(d, earlier)
 		}
+		// What a name meant before the cell makes it is still there to be read, as in x := x + 1.
+		for _, name := range own.makes {
+			if bound := v.bindings[name]; bound.def == nil || v.lacking(bound) != "" {
+				v.bind(own.promise(name, uses{}), earlier)
+			}
+		}
 	}
 	maps.DeleteFunc(v.bindings, func(_ string, bound binding) bool { return bound.def == nil })
+	v.bindHelpers()
 	v.indexMethods()
 	v.setAside(b.faults)
 	return v
+}
+
+// A run is what a cell has brought at one time: the declarations of a text, or else its values.
+type run struct {
+	cell string
+	at   int
+	text *Text
+	defs []*def
+}
+
+func (b *Book) runs(textOf func(entry) (*Text, int)) (all []run) {
+	for cell, e := range b.entries {
+		if t, at := textOf(e); t != nil {
+			all = append(all, run{cell, 2 * at, t, slices.Collect(maps.Values(t.defs))})
+		}
+		if len(e.values) > 0 {
+			all = append(all, run{cell, 2*e.keptAt + 1, nil, e.valueDefs()})
+		}
+	}
+	slices.SortFunc(all, func(x, y run) int { return cmp.Compare(x.at, y.at) })
+	return all
+}
+
+func (e entry) valueDefs() (defs []*def) {
+	for _, k := range e.values {
+		defs = append(defs, k.def)
+	}
+	return defs
 }
 
 func forgetIn(defs map[string]*def, t *Text) {

@@ -21,6 +21,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/instrument/support"
+	"github.com/neurolab-go/neurolab/internal/source"
 )
 
 // Options choose the rewritings.
@@ -96,14 +97,8 @@ func Rewrite(text string, o Options) Program {
 	if r.first == nil {
 		return Program{}
 	}
-	afterImports := file.Name.End()
-	r.replace(afterImports, afterImports, fmt.Sprintf("; import %s %q", alias, SupportPath)+r.imports)
-	for _, decl := range file.Decls {
-		if g, ok := decl.(*ast.GenDecl); ok && g.Tok == token.IMPORT {
-			afterImports = g.End()
-		}
-	}
-	r.replace(afterImports, afterImports, "; "+strings.Join(r.first, "; "))
+	r.replace(file.Name.End(), file.Name.End(), fmt.Sprintf("; import %s %q", alias, SupportPath)+r.imports)
+	r.replace(source.AfterImports(file), source.AfterImports(file), "; "+strings.Join(r.first, "; "))
 	r.Source = r.apply() + r.last
 	return r.Program
 }

@@ -32,11 +32,6 @@ func SupportFiles() map[string]string {
 	return map[string]string{"literal.go": literalSource, "start.go": startSource, "inside.go": insideSource, "watch.go": watchSource, "stdin.go": stdinSource}
 }
 
-// SupportImports returns what that source imports.
-func SupportImports() []string {
-	return []string{"os", "reflect", "runtime", "strconv", "strings", "sync", "time", "weak"}
-}
-
 // Overlay writes files in scratch by which go build takes a rewritten program
 // for the file main of a module, and returns the flag that has it do so.
 func Overlay(scratch, module, main, rewritten string) (string, error) {

@@ -28,12 +28,14 @@ func (l *Ledger) Marks(n *ipynb.Notebook) map[*ipynb.Cell]string {
 	b := book.New(unread{})
 	b.Load(texts)
 	for id, c := range cells {
-		if c.Shows() && marks[c] == "" {
-			l.Restore(b, Output{id, c.Number(), c.Fingerprint()}, nil)
+		if o := (Output{id, c.Number(), c.Fingerprint()}); c.Shows() && marks[c] == "" || l.Touched(o) {
+			l.Restore(b, o, nil)
 		}
 	}
 	for _, s := range b.Stale() {
-		marks[cells[s.ID]] = ipynb.MarkStart + s.Why + "."
+		if c := cells[s.ID]; c.Shows() && marks[c] == "" {
+			marks[c] = ipynb.MarkStart + s.Why + "."
+		}
 	}
 	return marks
 }

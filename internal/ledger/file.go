@@ -22,6 +22,9 @@ type row struct {
 	// Parts has indices into those of the file.
 	Parts []int
 	Order []string
+
+	Values  []string     `json:",omitempty"`
+	Touches []book.Touch `json:",omitempty"`
 }
 
 func encode(entries []Entry) file {
@@ -36,7 +39,7 @@ func encode(entries []Entry) file {
 		return len(f.Parts) - 1
 	}
 	for _, e := range entries {
-		r := row{Output: e.Output, Outcome: e.Outcome, Order: e.Order}
+		r := row{Output: e.Output, Outcome: e.Outcome, Order: e.Order, Values: e.Values, Touches: e.Touches}
 		for _, p := range e.Parts {
 			r.Parts = append(r.Parts, index(p))
 		}
@@ -55,7 +58,7 @@ func decode(data []byte) (entries []Entry) {
 		if len(r.Parts) == 0 || slices.Min(r.Parts) < 0 || slices.Max(r.Parts) >= len(f.Parts) {
 			return nil
 		}
-		e := Entry{r.Output, book.Origin{Order: r.Order, Outcome: r.Outcome}}
+		e := Entry{r.Output, book.Origin{Order: r.Order, Outcome: r.Outcome, Values: r.Values, Touches: r.Touches}}
 		for _, i := range r.Parts {
 			e.Parts = append(e.Parts, f.Parts[i])
 		}

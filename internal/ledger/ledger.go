@@ -86,6 +86,11 @@ func (l *Ledger) Restore(b *book.Book, o Output, names map[string]string) bool {
 	return true
 }
 
+// Touched reports whether a run is known to have had to do with kept values. Others may then rest on it, though it shows nothing.
+func (l *Ledger) Touched(o Output) bool {
+	return l != nil && slices.ContainsFunc(l.entries, func(e Entry) bool { return e.Output == o && e.Touches != nil })
+}
+
 // Keep writes down the outputs that a page now shows.
 func (l *Ledger) Keep(shown []Entry) error {
 	if l == nil {

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/neurolab-go/neurolab/internal/value"
 )
 
 // A Function is a function value, traced to its code.
@@ -34,6 +36,7 @@ var (
 	literalName = regexp.MustCompile(`\.(func)?\d+$`)
 	plainName   = regexp.MustCompile(`^((?:.*/)?[^/.]+)\.([\pL\pN_]+)$`)
 
+	errMethod = errors.New("a method value (call the method inside a function literal)")
 	errUnseen = errors.New("a function whose captured values cannot be seen (make it inside the function, or declare it with func)")
 )
 
@@ -41,6 +44,9 @@ var (
 func (p *Program) Trace(f reflect.Value) (Function, error) {
 	if number, captured := Inside().Literal(f.Interface()); captured != nil {
 		return p.told(number, captured())
+	}
+	if method, err := value.FuncOf(f); err == nil && method.Path == "main" && method.Receiver.IsValid() {
+		return p.method(method)
 	}
 	// The first instruction may be one of an inlined call.
 	frames := runtime.CallersFrames([]uintptr{f.Pointer() + 1, 0})
@@ -50,7 +56,7 @@ func (p *Program) Trace(f reflect.Value) (Function, error) {
 	}
 	switch name := plainName.FindStringSubmatch(frame.Function); {
 	case strings.HasSuffix(frame.Function, "-fm"):
-		return Function{}, errors.New("a method value (call the method inside a function literal)")
+		return Function{}, errMethod
 	case strings.Contains(frame.Function, "["):
 		return Function{}, errors.New("an instance of a generic function (call it inside a function literal that is not in one)")
 	case name != nil && name[1] != "main":
@@ -61,6 +67,16 @@ func (p *Program) Trace(f reflect.Value) (Function, error) {
 		return p.literalOn(frame.File, frame.Line, f.Type())
 	}
 	return Function{}, errUnseen
+}
+
+// method returns one of the notebook's, with its receiver. A closure that has been kept is such a one.
+func (p *Program) method(m value.Func) (Function, error) {
+	for _, n := range p.top[m.Type] {
+		if f, ok := n.(*ast.FuncDecl); ok && f.Name.Name == m.Name {
+			return Function{node: f, told: true, Captured: []Named{{"what a function captures", m.Receiver.Addr().Interface()}}}, nil
+		}
+	}
+	return Function{}, errMethod
 }
 
 // Name returns a text that only a function with the same code has.

@@ -4,6 +4,7 @@
 //
 // A [Graph] is some values with all that they refer to. Its bytes do not depend
 // on addresses, so they also serve to tell whether two runs hold the same values.
+// A [Heap] has the same encoding, but in parts, so that a program can read and change some values and leave the rest.
 package value
 
 import (
@@ -28,6 +29,8 @@ type Graph struct {
 	stored bool
 	// known, if not nil, has memory that the reader will have too.
 	known *Graph
+	// heap is set for values that are written in parts. What cannot be written then spoils only its own part.
+	heap *Heap
 
 	roots   []reflect.Value
 	types   []reflect.Type
@@ -66,8 +69,14 @@ type table struct {
 func (g *Graph) Add(pointer any) error {
 	root := reflect.ValueOf(pointer)
 	g.roots, g.pending = append(g.roots, root), append(g.pending, root)
-	err := g.Note(root.Type())
-	// A list of work, not recursion, so that a long chain of pointers needs no stack.
+	if err := g.Note(root.Type()); err != nil {
+		return err
+	}
+	return g.surveyPending()
+}
+
+// surveyPending has a list of work, not recursion, so that a long chain of pointers needs no stack.
+func (g *Graph) surveyPending() (err error) {
 	for ; err == nil && len(g.pending) > 0; g.pending = g.pending[1:] {
 		err = g.survey(g.pending[0])
 	}
@@ -107,11 +116,13 @@ func (g *Graph) survey(v reflect.Value) error {
 	if !refers(t) {
 		return nil
 	}
+	if err := refusal(v); err != nil && g.heap == nil {
+		return err
+	} else if err != nil {
+		return nil //nolint:nilerr // it is found again as its part is written
+	}
 	switch t.Kind() {
 	case reflect.Struct:
-		if err := opaque(t); err != nil {
-			return err
-		}
 		if g.Struct != nil {
 			g.Struct(v)
 		}
@@ -133,7 +144,7 @@ func (g *Graph) survey(v reflect.Value) error {
 		if !ok || g.seen[r] || g.known.blockOf(r) != nil {
 			return nil
 		}
-		if g.stored && t == reflect.TypeOf(errors.ErrUnsupported) {
+		if g.stored && g.heap == nil && t == reflect.TypeOf(errors.ErrUnsupported) {
 			return errors.New("an error, of which errors.Is would not know a copy")
 		}
 		g.seen[r], g.regions = true, append(g.regions, r)
@@ -148,16 +159,22 @@ func (g *Graph) survey(v reflect.Value) error {
 	case reflect.Map:
 		g.surveyMap(v)
 		return nil
-	case reflect.Func:
-		if g.NameFunc == nil {
-			return errors.New("a function")
-		}
-		_, err := g.NameFunc(v)
-		return err
-	case reflect.Chan:
-		return errors.New("a channel")
 	}
-	return errors.New("a pointer of no known type")
+	return g.surveyFunc(v)
+}
+
+func (g *Graph) surveyFunc(v reflect.Value) (err error) {
+	switch {
+	case g.heap != nil:
+		if f, _ := FuncOf(v); f.Receiver.IsValid() {
+			g.pending = append(g.pending, f.Receiver)
+		}
+	case g.NameFunc == nil:
+		err = errors.New("a function")
+	default:
+		_, err = g.NameFunc(v)
+	}
+	return err
 }
 
 func (g *Graph) surveyAll(list reflect.Value) error {
@@ -225,12 +242,18 @@ const spareLimit = 16 << 20
 func (g *Graph) regionOf(v reflect.Value) (region, bool) {
 	r := region{v.UnsafePointer(), v.Type().Elem(), 1}
 	if v.Kind() == reflect.Slice {
-		r.length = v.Len()
-		if spare := v.Cap() - v.Len(); g.stored && g.known.blockOf(r) == nil && spare <= max(v.Len(), spareLimit/int(max(r.elem.Size(), 1))) {
+		if r.length = v.Len(); g.keepsSpare(r, v.Cap()-v.Len()) {
 			r.length = v.Cap()
 		}
 	}
-	return r, r.size() > 0 && zoneOf(v) == 0
+	return r, r.size() > 0 && zoneOf(v) == 0 && g.heap.sentinelOf(v) == ""
+}
+
+func (g *Graph) keepsSpare(r region, spare int) bool {
+	if g.heap != nil {
+		return !g.heap.Tight
+	}
+	return g.stored && g.known.blockOf(r) == nil && spare <= max(r.length, spareLimit/int(max(r.elem.Size(), 1)))
 }
 
 // zones are those that package time knows by their addresses.

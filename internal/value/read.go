@@ -33,12 +33,7 @@ func Read(data []byte, pointer any, known *Graph) (err error) {
 			r.list(part)
 			continue
 		}
-		for range r.entries[i] {
-			key, value := reflect.New(part.Type().Key()).Elem(), reflect.New(part.Type().Elem()).Elem()
-			r.value(key)
-			r.value(value)
-			part.SetMapIndex(key, value)
-		}
+		r.fillMap(part, r.entries[i])
 	}
 	if len(r.data) > 0 {
 		return errDamaged
@@ -55,6 +50,9 @@ type reader struct {
 	// parts has the blocks and maps by number, and entries the length of each.
 	parts   []reflect.Value
 	entries []int
+	// heap is set for one of its parts, and refs then has the parts that are still to be referred to.
+	heap *Heap
+	refs []int
 }
 
 func (r *reader) bytes(n int) []byte {
@@ -91,6 +89,17 @@ func (r *reader) list(v reflect.Value) {
 	}
 }
 
+func (r *reader) fillMap(m reflect.Value, entries int) {
+	for range entries {
+		key, value := reflect.New(m.Type().Key()).Elem(), reflect.New(m.Type().Elem()).Elem()
+		r.value(key)
+		r.value(value)
+		m.SetMapIndex(key, value)
+	}
+}
+
+func (r *reader) text() string { return string(r.bytes(r.number())) }
+
 func (r *reader) fill(v reflect.Value) {
 	memory := memoryOf(v)
 	copy(memory, r.bytes(len(memory)))
@@ -101,7 +110,7 @@ func (r *reader) value(v reflect.Value) {
 	case layoutOf(v.Type()).flat:
 		r.fill(v)
 	case kind == reflect.String:
-		v.SetString(string(r.bytes(r.number())))
+		v.SetString(r.text())
 	case kind == reflect.Array:
 		r.list(v)
 	case kind == reflect.Struct:
@@ -117,6 +126,8 @@ func (r *reader) value(v reflect.Value) {
 			v.Set(inner)
 		case way == isZone:
 			v.Set(reflect.ValueOf(zones()[r.number()-1]))
+		case r.heap != nil && way != isEmpty:
+			r.link(v, way)
 		case kind == reflect.Map:
 			r.table(v, way)
 		default:
@@ -127,7 +138,7 @@ func (r *reader) value(v reflect.Value) {
 
 func (r *reader) typeOf(number int) reflect.Type {
 	if number > len(r.types) {
-		name := string(r.bytes(r.number()))
+		name := r.text()
 		t, err := findType(name, signature(r.bytes(len(signature{}))))
 		if err != nil {
 			panic(err)
@@ -172,7 +183,12 @@ func (r *reader) reference(v reflect.Value, way int) {
 		b, offset = reflect.MakeSlice(reflect.SliceOf(of), n, n), r.number()
 		r.parts, r.entries = append(r.parts, b), append(r.entries, n)
 	}
-	length, capacity := 1, 1
+	r.point(v, b, offset)
+}
+
+// point sets a pointer or a slice to a place in a block.
+func (r *reader) point(v, b reflect.Value, offset int) {
+	elem, length, capacity := v.Type().Elem(), 1, 1
 	if v.Kind() == reflect.Slice {
 		length, capacity = r.number(), r.number()
 	}

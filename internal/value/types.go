@@ -1,9 +1,9 @@
 package value
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
+	"hash/fnv"
 	"reflect"
 	"slices"
 	"sync"
@@ -68,7 +68,7 @@ func layoutOf(t reflect.Type) layout {
 		if known, ok := layouts.Load(t); ok {
 			return known.(layout)
 		}
-		l, filled := layout{refers: opaque(t) != nil, flat: true}, uintptr(0)
+		l, filled := layout{refers: opaque(t) != nil, flat: opaque(t) == nil}, uintptr(0)
 		for _, part := range partsOf(t) {
 			inner := layoutOf(part)
 			l.refers, l.flat, filled = l.refers || inner.refers, l.flat && inner.flat, filled+part.Size()
@@ -87,17 +87,41 @@ func opaque(t reflect.Type) error {
 	switch path := t.PkgPath(); {
 	case path == "internal/poll":
 		return errors.New("an open file or connection")
-	case slices.Contains([]string{"runtime", "reflect", "internal/abi", "unique", "weak"}, path):
+	case slices.Contains([]string{"runtime", "reflect", "internal/abi", "unique", "weak", "hash/maphash"}, path):
 		return fmt.Errorf("a %v, which means something in one process only", t)
 	}
 	return nil
 }
 
+// refusal names, as a noun, a value that no bytes can stand for.
+func refusal(v reflect.Value) error {
+	switch kind := v.Kind(); {
+	case kind == reflect.Struct:
+		return opaque(v.Type())
+	case kind == reflect.Chan && !v.IsZero():
+		return errors.New("a channel")
+	case kind == reflect.UnsafePointer && !v.IsZero():
+		return errors.New("a pointer of no known type")
+	}
+	return nil
+}
+
 // A signature tells a type from another of the same name.
-type signature [12]byte
+type signature [16]byte
+
+var signatures sync.Map
+
+// Signature returns a text that only a type with the same name and structure has.
+func Signature(t reflect.Type) string {
+	s := signatureOf(t)
+	return string(s[:])
+}
 
 func signatureOf(t reflect.Type) signature {
-	h := sha256.New()
+	if known, ok := signatures.Load(t); ok {
+		return known.(signature)
+	}
+	h := fnv.New128a()
 	for _, part := range closure(t) {
 		fmt.Fprintln(h, part.PkgPath(), part, part.Kind(), part.Size(), partsOf(part))
 		if part.Kind() == reflect.Struct {
@@ -106,7 +130,9 @@ func signatureOf(t reflect.Type) signature {
 			}
 		}
 	}
-	return signature(h.Sum(nil))
+	s := signature(h.Sum(nil))
+	signatures.Store(t, s)
+	return s
 }
 
 // linked has the types of this program, by name.

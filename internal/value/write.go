@@ -3,11 +3,11 @@ package value
 import (
 	"bufio"
 	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"io"
 	"reflect"
+	"time"
 )
 
 // The ways in which a pointer, slice or map is written.
@@ -22,15 +22,9 @@ const (
 	// isOld and isKnown are followed by a number: in this graph, and in the one that the reader has.
 	isOld
 	isKnown
+	// isSentinel is followed by the name of a variable that holds an error.
+	isSentinel
 )
-
-// Sum returns a digest of the graph. Two that hold the same values, and share
-// memory in the same way, have the same one. What lies past the length of a slice is left out.
-func (g *Graph) Sum() ([sha256.Size]byte, error) {
-	h := sha256.New()
-	err := g.write(h)
-	return [sha256.Size]byte(h.Sum(nil)), err
-}
 
 // Write writes the value that a pointer points to, for [Read]. Where it refers
 // to memory of known, a graph that has been summed, only the place is written.
@@ -48,14 +42,19 @@ type writer struct {
 	out     *bufio.Writer
 	numbers map[reflect.Type]int
 	err     error
+	// For a heap, part is the one that is being written, and next the id of the next that is new.
+	part Part
+	next int
 }
+
+func (w *writer) fail(err error) { w.err = cmp.Or(w.err, err) }
 
 // write puts down the roots, and then each block and map in the order that it was first referred to.
 func (g *Graph) write(to io.Writer) error {
 	if err := g.merge(); err != nil {
 		return err
 	}
-	w := &writer{Graph: g, out: bufio.NewWriter(to), numbers: map[reflect.Type]int{}}
+	w := &writer{Graph: g, out: bufio.NewWriter(to)}
 	g.parts = nil
 	for _, t := range g.tables {
 		t.number = 0
@@ -111,7 +110,13 @@ func (w *writer) value(v reflect.Value) {
 		w.text(v.String())
 	case kind == reflect.Array:
 		w.list(v)
+	case refusal(v) != nil:
+		w.fail(refusal(v))
 	case kind == reflect.Struct:
+		if v.Type() == reflect.TypeFor[time.Time]() && w.stored {
+			// Its reading of the monotonic clock counts from the start of this process.
+			v = copyOf(reflect.ValueOf(v.Interface().(time.Time).Round(0)))
+		}
 		for i := range v.NumField() {
 			w.value(field(v, i))
 		}
@@ -120,9 +125,11 @@ func (w *writer) value(v reflect.Value) {
 	case kind == reflect.Interface:
 		w.typeOf(v.Elem().Type())
 		w.value(copyOf(v.Elem()))
+	case w.heap != nil:
+		w.link(v)
 	case kind == reflect.Func:
 		name, err := w.NameFunc(v)
-		w.err = cmp.Or(w.err, err)
+		w.fail(err)
 		w.number(isNew)
 		w.text(name)
 	case kind == reflect.Map:
@@ -138,13 +145,19 @@ func (w *writer) typeOf(t reflect.Type) {
 		w.number(n)
 		return
 	}
+	if w.numbers == nil {
+		w.numbers = map[reflect.Type]int{}
+	}
 	w.numbers[t] = len(w.numbers) + 1
 	s := signatureOf(t)
 	w.number(w.numbers[t])
 	w.text(t.String())
 	if w.bytes(s[:]); w.stored {
 		_, err := findType(t.String(), s)
-		w.err = cmp.Or(w.err, err)
+		w.fail(err)
+	}
+	if w.heap != nil {
+		w.part.need(NeedsType + spell(t))
 	}
 }
 
@@ -186,15 +199,21 @@ func (w *writer) reference(v reflect.Value) {
 		w.number(isOld, b.number, int(r.from()-b.from()))
 	default:
 		w.parts = append(w.parts, b.slice())
-		if b.number = len(w.parts); b.elem == r.elem {
-			w.number(isNew)
-		} else {
-			w.number(isNewOfType)
-			w.typeOf(b.elem)
-		}
-		w.number(b.length, int(r.from()-b.from()))
+		b.number = len(w.parts)
+		w.introduce(b, r)
 	}
 	if v.Kind() == reflect.Slice {
 		w.number(v.Len(), r.length)
 	}
+}
+
+// introduce writes what a reader needs to make a block, and where a region lies in it.
+func (w *writer) introduce(b *block, r region) {
+	if b.elem == r.elem {
+		w.number(isNew)
+	} else {
+		w.number(isNewOfType)
+		w.typeOf(b.elem)
+	}
+	w.number(b.length, int(r.from()-b.from()))
 }

@@ -20,6 +20,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/plain"
 )
 
 // An Assistant answers for one state of a notebook.
@@ -69,7 +70,7 @@ func (a Assistant) check(ctx context.Context, code string, cursor int) *checked 
 
 func (a Assistant) findTypes(ctx context.Context, c *checked, cell *cells.Cell) {
 	parsed := cell.Declared(c.files.File(c.cell.FileStart), c.cell)
-	remembered := a.Memory
+	remembered := plain.WithMust(a.Memory)
 	for _, d := range parsed.Declarations {
 		for _, key := range d.Keys {
 			if d.Kind != token.IMPORT {
@@ -87,7 +88,7 @@ func (a Assistant) findTypes(ctx context.Context, c *checked, cell *cells.Cell) 
 }
 
 func (c *checked) parse(code string) (*cells.Cell, error) {
-	cell, err := cells.Split(code)
+	cell, err := cells.SplitPlain(code)
 	if err == nil {
 		c.cell, err = parser.ParseFile(c.files, "cell", cell.Go, parser.ParseComments|parser.AllErrors)
 	}
@@ -98,11 +99,24 @@ func (c *checked) parse(code string) (*cells.Cell, error) {
 func (c *checked) locate(cell *cells.Cell, before string) bool {
 	line, start := strings.Count(before, "\n")+1, strings.LastIndexByte(before, '\n')+1
 	lines := strings.Split(cell.Go, "\n")
-	if line >= len(lines) || !strings.HasPrefix(lines[line], before[start:]) {
+	typed := before[start:]
+	if rest, timed := strings.CutPrefix(typed, "%time "); timed {
+		typed = cells.Timed + " " + rest
+	}
+	// A plain cell has each line twice, and blanks in one where the other has code.
+	if again := line + len(cell.Lines) + 1; cell.Plain && again < len(lines) && !hasCodeAt(lines[line], len(typed)) {
+		line = again
+	}
+	if line >= len(lines) || len(lines[line]) < len(typed) || !cell.Plain && !strings.HasPrefix(lines[line], typed) {
 		return false
 	}
 	c.cursor = c.cell.FileStart + token.Pos(len(strings.Join(lines[:line], "\n"))+1+len(before)-start)
 	return true
+}
+
+// hasCodeAt reports whether a line has any within two bytes of a column.
+func hasCodeAt(line string, column int) bool {
+	return len(line) >= column && strings.TrimSpace(line[max(column-2, 0):min(column+2, len(line))]) != ""
 }
 
 // addImports gives the cell's file the imports that it uses and does not write.

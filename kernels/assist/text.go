@@ -48,7 +48,7 @@ func closers(cell *cells.Cell) string {
 
 // IsComplete tells a console whether to run the code, or to ask for another line.
 func IsComplete(code string) wire.IsCompleteReply {
-	cell, err := cells.Split(code)
+	cell, err := cells.SplitPlain(code)
 	if err != nil {
 		return wire.IsCompleteReply{Status: "invalid"}
 	}
@@ -57,11 +57,12 @@ func IsComplete(code string) wire.IsCompleteReply {
 	if !errors.As(err, &problems) && !cell.Continues {
 		return wire.IsCompleteReply{Status: "complete"}
 	}
-	if cell.Continues || problems[0].Pos.Offset >= len(strings.TrimRight(strings.TrimSuffix(cell.Go, "\n}"), " \t\n")) ||
+	whole, _ := cells.Split(code)
+	if cell.Continues || cell.Plain && closers(whole) != "" || problems[0].Pos.Offset >= len(strings.TrimRight(strings.TrimSuffix(cell.Go, "\n}"), " \t\n")) ||
 		slices.ContainsFunc(problems, func(p *scanner.Error) bool {
 			return p.Msg == "raw string literal not terminated" || p.Msg == "comment not terminated"
 		}) {
-		indent := strings.Repeat("\t", len(closers(cell)))
+		indent := strings.Repeat("\t", len(closers(whole)))
 		return wire.IsCompleteReply{Status: "incomplete", Indent: &indent}
 	}
 	return wire.IsCompleteReply{Status: "invalid"}

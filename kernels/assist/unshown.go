@@ -17,8 +17,16 @@ func (a Assistant) Unshown(ctx context.Context, code string) []int {
 		return nil
 	}
 	var calls []*ast.CallExpr
+	var last ast.Stmt // a plain cell's is shown, unless it is meant not to be
+	if cell.Plain {
+		for _, s := range c.cell.Decls[len(c.cell.Decls)-1].(*ast.FuncDecl).Body.List {
+			if _, empty := s.(*ast.EmptyStmt); !empty {
+				last = s
+			}
+		}
+	}
 	for n := range ast.Preorder(c.cell) {
-		if statement, ok := n.(*ast.ExprStmt); ok {
+		if statement, ok := n.(*ast.ExprStmt); ok && statement != last {
 			// Finding types takes longer than a stored cell does, so cells that only print are spared it.
 			if call, ok := statement.X.(*ast.CallExpr); ok && root(call) != nil && !slices.Contains([]string{"fmt", "flag"}, root(call).Name) {
 				calls = append(calls, call)
@@ -33,7 +41,7 @@ func (a Assistant) Unshown(ctx context.Context, code string) []int {
 	for _, call := range calls {
 		// A method of a variable may change that variable, to be shown or saved later.
 		if _, kept := c.info.Uses[root(call)].(*types.Var); !kept && shows(c.info.TypeOf(call)) {
-			lines = append(lines, c.files.Position(call.Pos()).Line-1)
+			lines = append(lines, cell.Line(c.files.Position(call.Pos()).Line))
 		}
 	}
 	return lines

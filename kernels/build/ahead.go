@@ -37,11 +37,11 @@ type job struct {
 }
 
 // Ahead builds, in the background, the programs that plan returns, in place of
-// any that are still waiting. It gives plan a [Module.Resolver], and calls it on
+// any that are still waiting. It gives plan a copy of the module, and calls it on
 // another goroutine. It fetches nothing, and reports nothing: what fails is left for [Module.Build].
 //
 // With no plan, it stops all such work, as it must before the module's files are changed.
-func (m *Module) Ahead(plan func(resolve func(name string, symbols []string) string) []Request) {
+func (m *Module) Ahead(plan func(context.Context, *Module) []Request) {
 	a := &m.ahead
 	if plan == nil {
 		a.stop()
@@ -59,7 +59,7 @@ func (m *Module) Ahead(plan func(resolve func(name string, symbols []string) str
 	ctx, number := a.ctx, a.plans
 	a.working.Go(func() {
 		defer func() { _ = recover() }() // a defect in a guess must not end the kernel; the cell itself will show it
-		requests := slices.DeleteFunc(plan(copied.Resolver()), func(r Request) bool { return !copied.direct(r) })
+		requests := slices.DeleteFunc(plan(ctx, &copied), func(r Request) bool { return !copied.direct(r) })
 		a.mu.Lock()
 		defer a.mu.Unlock()
 		if number != a.plans {

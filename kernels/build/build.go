@@ -29,10 +29,8 @@ type Request struct {
 func (r Request) text() string { return cmp.Or(r.Rewritten, r.Source) }
 
 func (r Request) imports() []string {
-	if r.Rewritten == "" {
-		return r.Imports
-	}
-	return slices.Concat(r.Imports, instrument.SupportImports())
+	_, imports := r.needs()
+	return imports
 }
 
 func (r Request) file() string {
@@ -48,7 +46,8 @@ func (m *Module) Build(ctx context.Context, r Request) (string, error) {
 	if err := os.Remove(m.path(Request{Test: !r.Test}.file())); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return "", err
 	}
-	if err := errors.Join(os.WriteFile(m.path(r.file()), []byte(r.Source), 0o600), os.MkdirAll(m.scratch, 0o700)); err != nil {
+	own, _ := r.needs()
+	if err := errors.Join(m.layOut(own), os.WriteFile(m.path(r.file()), []byte(r.Source), 0o600), os.MkdirAll(m.scratch, 0o700)); err != nil {
 		return "", err
 	}
 	packages, err := m.Packages(ctx, r.imports())

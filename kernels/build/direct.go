@@ -40,11 +40,9 @@ func (m *Module) buildDirect(ctx context.Context, r Request, packages map[string
 	if noCache != nil {
 		return "", nil //nolint:nilerr // go build needs no cache of ours
 	}
-	config, link := importConfig(packages), []string{"-importcfg", "importcfg", "-s", "-w"}
-	support := m.stored(dir, fmt.Sprint(instrument.SupportFiles()), packages["runtime"].Export, packages["os"].Export, packages["reflect"].Export)
-	if r.Rewritten != "" {
-		config, link = config+"packagefile "+instrument.SupportPath+"="+support+"\n", append(link, instrument.LinkFlags(r.Rewritten)...)
-	}
+	own, _ := r.needs()
+	packages = m.withBesides(dir, own, packages)
+	config, link := importConfig(packages), append([]string{"-importcfg", "importcfg", "-s", "-w"}, instrument.LinkFlags(r.Rewritten)...)
 	path := m.stored(dir, config, r.text(), fmt.Sprint(r.CheckOnly))
 	if cache.Touch(path) {
 		return path, nil
@@ -55,15 +53,11 @@ func (m *Module) buildDirect(ctx context.Context, r Request, packages map[string
 		}
 	}
 	start := time.Now()
-	var err error
 	if r.CheckOnly {
 		r.Rewritten = ""
+		own, _ = r.needs()
 	}
-	if r.Rewritten != "" && !cache.Touch(support) {
-		err = m.store(support, func(partial string) error {
-			return m.compile(ctx, instrument.SupportPath, instrument.SupportFiles(), config, partial)
-		})
-	}
+	err := m.compileBesides(ctx, own, packages)
 	if err == nil {
 		err = m.compile(ctx, "main", map[string]string{"main.go": r.text()}, config, "main.a")
 	}

@@ -67,6 +67,9 @@ type Cell struct {
 	// Go is the cell's code as a Go file. Its first line is the package clause,
 	// and line n+1 is the cell's line n.
 	Go string
+	// Plain is set for a cell with statements and no %%. Its Go has its lines twice:
+	// with the declarations alone, and then, as the body of main, with the statements alone.
+	Plain bool
 	// HasGo is false for a cell of commands and blank lines alone.
 	HasGo bool
 	// Continues says that the last command's last line ends in a backslash.
@@ -84,7 +87,10 @@ var (
 )
 
 // Split divides a cell's text. It fails where its commands contradict each other.
-func Split(text string) (*Cell, error) {
+func Split(text string) (*Cell, error) { return split(text, false) }
+
+// split takes %time and %%time as our kernel does, if it is timing.
+func split(text string, timing bool) (*Cell, error) {
 	c := &Cell{Lines: strings.Split(strings.ReplaceAll(text, "\r\n", "\n"), "\n")}
 	code := make([]string, len(c.Lines))
 	var (
@@ -105,6 +111,11 @@ func Split(text string) (*Cell, error) {
 			continue
 		}
 		first := n
+		if timing && m[1] == "%time" && strings.TrimSpace(m[2]) != "" {
+			c.Commands = append(c.Commands, Command{Name: m[1], Text: strings.TrimSpace(m[2])})
+			code[n], within = strings.Repeat(" ", len(line)-len(m[2])-len(Timed))+Timed+m[2], stillOpen(m[2], "")
+			continue
+		}
 		for strings.HasSuffix(m[2], `\`) && !c.Continues {
 			m[2] = strings.TrimSuffix(m[2], `\`) + " "
 			if c.Continues = n+1 == len(c.Lines); !c.Continues {
@@ -131,7 +142,7 @@ func Split(text string) (*Cell, error) {
 			}
 		case strings.HasPrefix(name, "%%") && first > 0:
 			return c, fmt.Errorf("%s must be the cell's first line, not line %d", name, first+1)
-		case strings.HasPrefix(name, "%%"):
+		case strings.HasPrefix(name, "%%") && (name != "%%time" || !timing):
 			command.Body = strings.Join(c.Lines[n+1:], "\n")
 			n = len(c.Lines)
 		}

@@ -83,9 +83,9 @@ func (c *Cell) Parse() (Parsed, error) {
 	var list scanner.ErrorList
 	if errors.As(err, &list) {
 		at := files.Position(files.File(file.FileStart).Pos(list[0].Pos.Offset))
-		p := Problem{Place: Place{Cell: c, Line: at.Line - 1}, Column: at.Column, Message: "syntax error: " + list[0].Msg}
+		p := Problem{Place: Place{Cell: c, Line: c.Line(at.Line)}, Column: at.Column, Message: "syntax error: " + list[0].Msg}
 		if strings.HasPrefix(list[0].Msg, "expected declaration") {
-			p.Hint = "Statements and expressions go after a line with %%, and fmt.Println shows a value."
+			p.Hint = "In a cell with %% or a main, statements go inside that. A cell with neither can have them anywhere."
 		}
 		return Parsed{}, Problems{p}
 	}
@@ -142,7 +142,9 @@ func (r *reader) function(f *ast.FuncDecl) {
 	case f.Recv != nil && len(f.Recv.List) > 0:
 		name = ReceiverName(f.Recv.List[0].Type) + "~" + name
 	case name == "main":
-		r.main = &d
+		if r.main = &d; r.cell.Plain {
+			d.line = 0
+		}
 		r.Locals = locals(f.Body)
 		return
 	case strings.HasPrefix(name, "init_"):

@@ -76,12 +76,14 @@ func (c *Cell) Move(to int) {
 	delete(p.requests, c.request)
 }
 
-// Printed returns what the cell has on "stdout" or "stderr", without blanks at the ends.
+// Printed returns what the cell has on "stdout" or "stderr", without blanks at the ends. Its last expression counts as the first.
 func (c *Cell) Printed(stream string) string {
 	var b strings.Builder
 	for _, o := range c.Outputs {
 		if o.Name == stream {
 			b.WriteString(string(*o.Text))
+		} else if text, _ := ipynb.TextOf(o.Data, "text/plain"); o.Type == "execute_result" && stream == "stdout" {
+			b.WriteString(text)
 		}
 	}
 	return strings.TrimSpace(b.String())

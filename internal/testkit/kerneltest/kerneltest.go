@@ -108,6 +108,8 @@ type Result struct {
 	Stdout, Stderr string
 	// Displays has each display and each update, in order, with their texts by MIME type.
 	Displays []map[string]string
+	// Value is the text of the last expression, and Markup its HTML.
+	Value, Markup string
 	// Failure is nil for a cell that succeeded.
 	Failure *wire.Failure
 }
@@ -149,6 +151,8 @@ func (r *Result) note(m *wire.Message) {
 		r.Stdout += content.Text
 	case content.Name == "stderr":
 		r.Stderr += content.Text
+	case m.Header.Type == "execute_result":
+		r.Value, r.Markup = content.Data["text/plain"], content.Data["text/html"]
 	case strings.HasSuffix(m.Header.Type, "display_data"):
 		r.Displays = append(r.Displays, content.Data)
 	}
@@ -169,6 +173,14 @@ func (k *Kernel) Prints(code, want string) {
 	k.t.Helper()
 	if r := k.Run(code); strings.TrimSpace(r.Stdout) != want {
 		k.t.Errorf("printed %q (and %q), want %q, in:\n%s", r.Stdout, r.Stderr, want, code)
+	}
+}
+
+// Gives runs a cell, and fails the test unless its last expression is shown as just this, with nothing on standard error.
+func (k *Kernel) Gives(code, want string) {
+	k.t.Helper()
+	if r := k.Run(code); r.Value != want || r.Stderr != "" {
+		k.t.Errorf("gave %q (and %q), want %q, in:\n%s", r.Value, r.Stderr, want, code)
 	}
 }
 

@@ -42,16 +42,20 @@ func (e *Engine) blame(p book.Program, problems cells.Problems) (news bool) {
 
 // checkOthers compiles the declarations that a change may have broken, and that were not in the cell's own program.
 func (e *Engine) checkOthers(ctx context.Context) {
-	for {
+	for c := e.composer(); ; {
 		program, unchecked := e.book.Unchecked()
 		if !unchecked || ctx.Err() != nil {
 			return
 		}
 		err := withDotImports(program.Memory, func(m cells.Memory) (*cells.Program, error) {
-			p := m.Compose(cells.Parsed{}, e.module.Resolver())
+			p := c.draft(m, cells.Parsed{}, program)
 			_, err := e.module.Build(ctx, build.Request{Source: p.Source, Imports: p.Imports, CheckOnly: true})
 			return p, err
 		})
+		if err != nil && !c.ownMust && secondMust.MatchString(err.Error()) {
+			c.ownMust = true
+			continue
+		}
 		var problems cells.Problems
 		if errors.As(err, &problems) && e.blame(program, problems) {
 			e.memory = e.book.Memory()
@@ -105,7 +109,7 @@ func (r *run) hintMemo(s book.Spot, took time.Duration) {
 	if key := [2]string{s.Text().Cell.ID, names}; !s.Selects("memo") && (!r.slow[key] || s.Text() == r.text) {
 		r.slow[key] = true
 		r.warn("%s, of %s, took %.1f s to get its value, and takes that again in every later cell. "+
-			"To compute it once, return it from a function through memo.Do.", names, s.Text().Name(), took.Seconds())
+			"To compute it once, make it with := in a cell that has no %%%%, or return it from a function through memo.Do.", names, s.Text().Name(), took.Seconds())
 	}
 }
 
@@ -114,15 +118,19 @@ func (r *run) sayAside() {
 	latest := r.book.Latest()
 	now, _ := latest.Faults()
 	var lacked []book.Fault
-	if r.cell.ID != "" && !r.refused {
+	if r.byBook() && !r.refused {
 		_, lacked = r.book.View(r.text).Faults()
 	}
 	// What was said in this cell has been cleared.
-	said := slices.DeleteFunc(slices.Clone(r.aside), func(f book.Fault) bool { return f.Text.Cell.ID == r.cell.ID })
+	said := slices.DeleteFunc(slices.Clone(r.aside), func(f book.Fault) bool { return r.cell.ID != "" && f.Text.Cell.ID == r.cell.ID || f.Text == r.text })
 	for i, f := range slices.Concat(lacked, now) {
 		if i < len(lacked) || !slices.ContainsFunc(said, f.Same) {
 			said = append(said, f)
-			r.warn("%s It comes back when it works again.", describe(f))
+			if f.Value {
+				r.warn("%s", describe(f))
+			} else {
+				r.warn("%s It comes back when it works again.", describe(f))
+			}
 		}
 	}
 	for _, f := range r.aside {
@@ -134,5 +142,8 @@ func (r *run) sayAside() {
 }
 
 func describe(f book.Fault) string {
+	if f.Value {
+		return fmt.Sprintf("%s, of %s, cannot be used in other cells, because %s.", f.Name, f.Text.Name(), f.Why)
+	}
 	return fmt.Sprintf("%s, of %s, is set aside, because %s.", f.Name, f.Text.Name(), f.Why)
 }

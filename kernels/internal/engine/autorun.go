@@ -48,7 +48,7 @@ const (
 )
 
 var repeatable = map[string]int{
-	"%%": repeated, "%main": repeated, "%args": repeated, "%exec": repeated, "%test": repeated,
+	"%%": repeated, "%main": repeated, "%args": repeated, "%exec": repeated, "%test": repeated, "%time": repeated, "%%time": repeated,
 	"%autorun": skipped, "%autoget": skipped, "%noautoget": skipped, "%track": skipped, "%untrack": skipped,
 }
 
@@ -98,7 +98,9 @@ func (r *run) reasonToHold(interrupted bool) string {
 			return "it has a " + c.Name + " line"
 		}
 	}
-	switch {
+	switch changed := r.book.Changes(r.cell.ID); {
+	case changed != nil:
+		return errUnasked{changed}.Error()
 	case r.prompted:
 		return "it asks for input"
 	case r.took > slowCell:
@@ -128,7 +130,11 @@ func (e *Engine) holds(on *shown) bool {
 }
 
 func (e *Engine) conductOf(on *shown) string {
-	members, selected := e.book.View(on.text).Uses()
+	view := e.book.View(on.text)
+	if set := view.Sets(); set != nil {
+		return errUnasked{set}.Error()
+	}
+	members, selected := view.Uses()
 	var names []string
 	for _, m := range members {
 		name := m.Package + "." + m.Name
@@ -188,8 +194,14 @@ func (e *Engine) Rerun(ctx context.Context) bool {
 	page := &replacing{Page: on.page, shown: on}
 	r := &run{Engine: e, cell: on.text.Cell, text: on.text, unasked: true}
 	err := r.perform(ctx, page, nil)
+	var changes errUnasked
 	switch {
-	case ctx.Err() == nil:
+	case errors.As(err, &changes):
+		e.book.MayChange(id, changes.names)
+		if on.held = changes.Error(); page.cleared {
+			e.book.Spoil(id, "its new run was given up")
+		}
+	case ctx.Err() == nil || r.done:
 		page.clear()
 		r.record(ctx, err)
 		if r.sayAside(); err != nil {
@@ -226,6 +238,11 @@ func (p *replacing) Stream(s wire.Stream) {
 func (p *replacing) Display(d wire.Display, update bool) {
 	p.clear()
 	p.Page.Display(d, update)
+}
+
+func (p *replacing) Result(d wire.Display, count int) {
+	p.clear()
+	p.Page.Result(d, count)
 }
 
 func (*replacing) Input(context.Context, wire.InputRequest) (string, error) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/plain"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
@@ -24,13 +25,17 @@ func (r *run) command(ctx context.Context, c cells.Command) error {
 	switch c.Name {
 	case "!", "!*", "%%bash", "%%sh", "%%script":
 		return r.shell(ctx, c)
+	case "%time", "%%time":
+		return r.setTimed(c)
 	case "%wasm", "%%gx":
 		return fmt.Errorf("%s is not supported by this kernel", c.Name)
 	case "%widgets", "%widgets_hb":
 		return fmt.Errorf("%s: %w", c.Name, errWidgets)
 	}
 	do, known := commands[c.Name]
-	if !known {
+	if !known && strings.HasPrefix(c.Name, "%%") {
+		return fmt.Errorf("%s is not a command, so the cell has not been run. %%help lists those there are", c.Name)
+	} else if !known {
 		r.warn("%s is not a command, and was skipped. %%help lists those there are.", c.Name)
 		return nil
 	}
@@ -61,7 +66,7 @@ var commands = map[string]func(*run, invocation) error{
 	"%goworkfix": (*run).goWorkFix,
 	"%track":     (*run).track, "%untrack": (*run).untrack,
 
-	"%ls": (*run).list, "%list": (*run).list,
+	"%who": (*run).who, "%ls": (*run).list, "%list": (*run).list,
 	"%rm": (*run).remove, "%remove": (*run).remove,
 	"%reset": (*run).reset, "%autorun": (*run).setAutorun,
 
@@ -86,7 +91,7 @@ func always(do func(*run)) func(*run, invocation) error {
 
 // Commands returns the name of each command that starts with %.
 func Commands() []string {
-	names := []string{"%%bash", "%%sh", "%%script"}
+	names := []string{"%%bash", "%%sh", "%%script", "%time", "%%time"}
 	for name := range commands {
 		names = append(names, name)
 	}
@@ -102,6 +107,18 @@ func (r *run) setArgs(c invocation) error {
 	if len(c.args) > 0 {
 		r.args = c.args
 	}
+	return nil
+}
+
+// setTimed leaves a %time with a statement to the program.
+func (r *run) setTimed(c cells.Command) error {
+	switch {
+	case c.Name == "%%time" && c.Text != "":
+		return fmt.Errorf("%%%%time takes nothing on its line, and times the lines below it; not %q", c.Text)
+	case !r.cell.HasGo:
+		return fmt.Errorf("%s has no Go to time", c.Name)
+	}
+	r.timed = r.timed || c.Text == ""
 	return nil
 }
 
@@ -147,7 +164,7 @@ func (r *run) untrack(c invocation) error {
 func (r *run) list(invocation) error {
 	var b strings.Builder
 	for _, kind := range []token.Token{token.IMPORT, token.CONST, token.TYPE, token.VAR, token.FUNC} {
-		if keys := r.memory.Keys(kind); len(keys) > 0 {
+		if keys := slices.DeleteFunc(r.memory.Keys(kind), plain.Added); len(keys) > 0 {
 			fmt.Fprintf(&b, "<dt>%v</dt><dd><code>%s</code></dd>", kind, html.EscapeString(strings.Join(keys, ", ")))
 		}
 	}
@@ -160,10 +177,10 @@ func (r *run) list(invocation) error {
 
 func (r *run) remove(c invocation) error {
 	for _, key := range c.args {
-		var found bool
+		found, kept := false, r.book.IDs(func(_, name string) bool { return name == key }) != nil
 		r.book.Forget(key)
 		delete(r.declarers, key)
-		if r.memory, found = r.memory.Remove(key); found {
+		if r.memory, found = r.memory.Remove(key); found || kept {
 			r.say("Forgot %s.", key)
 		} else {
 			r.warn("Nothing is remembered as %s. %%ls lists the keys.", key)

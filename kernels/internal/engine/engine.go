@@ -5,6 +5,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"os"
 	"os/exec"
@@ -16,7 +17,9 @@ import (
 	"github.com/neurolab-go/neurolab/internal/ledger"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/plain"
 	"github.com/neurolab-go/neurolab/kernels/internal/saved"
+	"github.com/neurolab-go/neurolab/kernels/internal/store"
 )
 
 // Options are those of package session.
@@ -45,6 +48,7 @@ type Engine struct {
 	file     file
 	screen   screen
 	autorun  autorun
+	values   values
 	// last is the cell that the reader last ran.
 	last string
 	// aside has the declarations that the reader has been told are set aside, and slow the variables that they have been told are.
@@ -53,8 +57,8 @@ type Engine struct {
 
 	// declarers has the latest cell that declared each name.
 	declarers map[string]string
-	// locals has the latest cell whose main declared each name.
-	locals   map[string]int
+	// locals has the latest cell whose main declared each name, and did not keep it.
+	locals   map[string]*cells.Cell
 	displays map[string]bool
 	tracked  []string
 	// strays are the process groups that have outlived their cells.
@@ -68,7 +72,7 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 		return nil, err
 	}
 	e := &Engine{
-		options: options, env: map[string]string{}, declarers: map[string]string{}, locals: map[string]int{}, displays: map[string]bool{},
+		options: options, env: map[string]string{}, declarers: map[string]string{}, locals: map[string]*cells.Cell{}, displays: map[string]bool{},
 		names: map[string]string{}, unsuited: map[string]bool{}, slow: map[[2]string]bool{},
 		file: file{File: saved.At(notebook, dir)}, screen: screen{},
 	}
@@ -92,6 +96,8 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 	maps.Copy(e.env, map[string]string{
 		"GONB_DIR": dir, "GONB_TMP_DIR": e.module.Dir, "GONB_VERSION": options.Version, "GONB_GIT_COMMIT": options.Commit,
 	})
+	store.Sweep(e.module.Dir)
+	e.values = values{store: store.In(e.module.Dir), lowerer: &plain.Lowerer{}, details: map[int]detail{}, functions: map[string]plain.Function{}}
 	e.library = newLibrary(ctx, e.module)
 	e.book, e.file.ledger = book.New(e.library), ledger.Of(e.file.Lasting())
 	if e.readFile() {
@@ -100,10 +106,10 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 	return e, nil
 }
 
-// Close ends what the cells left running, and removes the private module.
+// Close ends what the cells left running, and removes the kept values and the private module.
 func (e *Engine) Close() error {
 	e.endStrays()
-	return e.module.Close()
+	return errors.Join(e.values.store.Close(), e.module.Close())
 }
 
 // Module returns the module in which cells are built.

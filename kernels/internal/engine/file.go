@@ -51,7 +51,7 @@ func (e *Engine) readFile() bool {
 			e.forgetOutput(id)
 		}
 	}
-	if e.named {
+	if e.named || e.values.inUse {
 		e.memory = e.book.Memory()
 	}
 	return true
@@ -59,6 +59,7 @@ func (e *Engine) readFile() bool {
 
 // compare learns from a saved cell what its page really shows.
 func (e *Engine) compare(id string, c saved.Cell) {
+	c.Shows = c.Shows || e.file.ledger.Touched(ledger.Output{Cell: id, Count: c.Count, Fingerprint: c.Fingerprint})
 	switch on := e.screen[id]; {
 	case c.Shows && !e.book.Has(id) && (on == nil || on.text == nil && (on.count != c.Count || on.fingerprint != c.Fingerprint)):
 		e.inherit(id, c)
@@ -148,6 +149,7 @@ func (e *Engine) recognise(request Request) {
 func (e *Engine) Refresh() {
 	if e.readFile() {
 		e.library.forget()
+		e.tidyStore()
 		e.mark("")
 	}
 }

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/neurolab-go/neurolab/internal/book"
+	"github.com/neurolab-go/neurolab/internal/keep"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -25,38 +27,45 @@ func (r *run) goCode(ctx context.Context) error {
 		r.args = testFlags(r.text.Tests())
 	}
 	run := r.inBook
-	if r.cell.ID == "" {
+	if r.values.inUse = r.values.inUse || r.text.Makes() != nil; !r.byBook() {
 		run = r.asGoNB
 	}
+	began := time.Now()
 	err := run(ctx)
+	if r.timed && !r.refused {
+		r.say("%s, after %s to build", keep.WallTime(r.took), strings.TrimPrefix(keep.WallTime(time.Since(began)-r.took), "Wall time: "))
+	}
 	if err == nil {
 		r.remindToShow(ctx)
 	}
 	return err
 }
 
+// byBook reports whether the book decides what the cell's names mean.
+func (r *run) byBook() bool { return r.cell.ID != "" || r.values.inUse }
+
 // asGoNB runs a cell that has no id: with all that is remembered, or not at all.
 func (r *run) asGoNB(ctx context.Context) error {
 	for {
-		x, err := r.build(ctx, r.memory.Merge(r.text.Parsed))
+		x, err := r.build(ctx, r.memory.Merge(r.text.Parsed), book.Program{})
 		if problems := (cells.Problems{}); errors.As(err, &problems) {
 			return r.explain(problems, nil)
 		} else if err != nil {
 			return err
 		}
-		if start, err := r.launch(ctx, x); start.Unsuited == "" {
+		if end, err := r.launch(ctx, x, book.Program{}); end.Unsuited == "" {
 			r.accept()
-			return err
+			return r.keep(ctx, x, book.Program{}, end.answer, err)
 		}
 	}
 }
 
-// inBook runs a cell that has an id. What stands in its way in other cells is set aside, and it is tried again.
+// inBook runs any other. What stands in its way in other cells is set aside, and it is tried again.
 func (r *run) inBook(ctx context.Context) error {
 	for {
 		view := r.book.View(r.text)
 		program := view.Program()
-		x, err := r.build(ctx, program.Memory)
+		x, err := r.build(ctx, program.Memory, program)
 		if problems := (cells.Problems{}); errors.As(err, &problems) {
 			if r.nameSavedImports(ctx, problems) || r.setAside(program, problems) {
 				continue
@@ -68,14 +77,15 @@ func (r *run) inBook(ctx context.Context) error {
 		}
 		r.sayTaken(r.book.Take(program))
 		r.buildAhead(r.text)
-		start, err := r.launch(ctx, x)
-		if start.Unsuited != "" {
+		r.use(x, program)
+		end, err := r.launch(ctx, x, program)
+		if end.Unsuited != "" {
 			continue
 		}
 		r.book.Compiled(program)
-		again := r.judgeStart(ctx, program, x, start, err)
+		again := r.judgeStart(ctx, program, x, end.Start, err)
 		if r.accept(); !again {
-			return err
+			return r.keep(ctx, x, program, end.answer, err)
 		}
 	}
 }
@@ -83,12 +93,23 @@ func (r *run) inBook(ctx context.Context) error {
 // accept makes the cell's declarations the notebook's.
 func (r *run) accept() {
 	for _, name := range r.text.Parsed.Locals {
-		r.locals[name] = r.cell.Count
+		if r.locals[name] = r.cell; slices.Contains(r.text.Makes(), name) {
+			delete(r.locals, name)
+		}
 	}
-	if r.refused = false; r.cell.ID == "" {
-		r.memory = r.memory.Merge(r.text.Parsed)
-		r.book.AcceptLoose(r.text)
+	if r.cell.ID == "" {
+		if r.refused { // it may be tried twice
+			r.memory = r.memory.Merge(r.text.Parsed)
+			r.book.AcceptLoose(r.text)
+		}
+		if r.refused = false; r.byBook() {
+			r.memory = r.book.Memory()
+		}
 		return
+	}
+	r.refused = false
+	for _, name := range r.text.Makes() {
+		r.declarers[name] = r.text.Name()
 	}
 	for _, d := range r.text.Parsed.Declarations {
 		for _, key := range d.Keys {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/kernels/assist"
@@ -37,13 +38,19 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 	if m == nil || view == nil {
 		return ""
 	}
-	if f, aside := view.Aside(m[1]); aside {
-		return describe(f) + " Mend that, and run its cell."
+	if hint := cmp.Or(whyAside(view, m[1]), whyAside(r.book.Latest(), m[1])); hint != "" {
+		return hint
+	}
+	if slices.Contains(r.text.Makes(), m[1]) {
+		return ""
+	}
+	if t := r.book.Unmade(m[1]); t != nil {
+		return fmt.Sprintf("%s was to be made in %s, which did not run to its end.", m[1], t.Name())
 	}
 	if by := r.declarers[m[1]]; by != "" {
 		return fmt.Sprintf("%s was declared in %s, which has since been changed or deleted. If a cell on the screen declares it, run that cell.", m[1], by)
 	}
-	if r.locals[m[1]] > 0 {
+	if r.locals[m[1]] != nil {
 		return ""
 	}
 	if r.file.problem != nil {
@@ -57,20 +64,51 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 	return ""
 }
 
-func (r *run) hint(p cells.Problem) string {
-	if m := undefined.FindStringSubmatch(p.Message); m != nil && r.locals[m[1]] > 0 {
-		return fmt.Sprintf("%[1]s was a local variable of cell [%[2]d], and ended with it: cells share declarations, not values.\n"+
-			"To keep it, declare it above %%%% as var %[1]s = …, or return it from a function, through memo.Do if it is costly.", m[1], r.locals[m[1]])
+// whyAside follows a name that is set aside to its cause.
+func whyAside(view *book.View, name string) string {
+	f, aside := view.Aside(name)
+	if !aside {
+		return ""
 	}
-	if m := redeclared.FindStringSubmatch(p.Message); m != nil && r.cell.ID == "" && r.remembers(m[1]) {
+	if used, uses := strings.CutPrefix(f.Why, "it uses "); uses {
+		return describe(f) + "\n" + whyAside(view, used)
+	}
+	if f.Value {
+		return describe(f)
+	}
+	return describe(f) + " Mend that, and run its cell."
+}
+
+// hintUndefined says where a name has been seen, or how to make it.
+func (r *run) hintUndefined(name string, p cells.Problem) string {
+	switch local := r.locals[name]; {
+	case p.Cell == r.cell && p.Line >= 1 && p.Line <= len(r.cell.Lines) && regexp.MustCompile(`^\s*`+name+`\s*=[^=]`).MatchString(r.cell.Lines[p.Line-1]):
+		return fmt.Sprintf("= changes a variable that is there already. To make one, write %s := …", name)
+	case slices.Contains(r.text.Makes(), name):
+		return fmt.Sprintf("This cell makes %s, but only after this line uses it. A function that calls itself is declared with func.", name)
+	case local != nil && local.Plain:
+		return fmt.Sprintf("%s was a local variable of a block in cell [%d], and ended with that. Only what is made outside all braces is kept.", name, local.Count)
+	case local != nil:
+		return fmt.Sprintf("%s was a local variable of cell [%d], and ended with it, as all below a %%%% do. To keep it, run that cell without the %%%% line.", name, local.Count)
+	}
+	return ""
+}
+
+func (r *run) hint(p cells.Problem) string {
+	if m := undefined.FindStringSubmatch(p.Message); m != nil {
+		if hint := r.hintUndefined(m[1], p); hint != "" {
+			return hint
+		}
+	}
+	if m := redeclared.FindStringSubmatch(p.Message); m != nil && !r.byBook() && r.remembers(m[1]) {
 		return fmt.Sprintf("An earlier cell declared %[1]s as another kind of thing. Forget that one with %%rm %[1]s.", m[1])
 	}
 	switch {
-	case p.Cell != nil && p.Cell != r.cell && r.cell.ID == "":
+	case p.Cell != nil && p.Cell != r.cell && !r.byBook():
 		return "This cell's change breaks that earlier declaration. Redefine both in one cell, or forget it with %rm."
-	case p.Message == "undefined: Must":
-		return "Must is declared by the set-up cell, at the top of each notebook. Run that cell first, or copy it into a new notebook."
-	case twoResults.MatchString(p.Message) && r.remembers("Must"):
+	case r.cell.Plain && strings.HasSuffix(p.Message, " is not used"):
+		return "Only a cell's last expression is shown. fmt.Println shows any other."
+	case twoResults.MatchString(p.Message):
 		return "Where the second result is an error, Must(…) around the call gives the first, or stops the cell with the error."
 	}
 	return ""

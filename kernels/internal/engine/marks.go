@@ -18,6 +18,8 @@ type Page interface {
 	// Clear removes the cell's outputs, and Fail adds an error to them.
 	Clear()
 	Fail(*wire.Failure)
+	// Result shows the value of the last expression.
+	Result(d wire.Display, count int)
 	// Busy says that the cell is running again, or has ended.
 	Busy(bool)
 }
@@ -79,7 +81,7 @@ func (r *run) settle(ctx context.Context, request Request, err error) {
 		r.last, r.autorun.client = id, request.Client
 		r.record(ctx, err)
 		r.screen[id].held = r.reasonToHold(errors.Is(err, ErrInterrupted))
-	} else if r.named {
+	} else if r.named || r.values.inUse {
 		r.checkOthers(ctx)
 	} else {
 		return

@@ -170,6 +170,25 @@ func (o *output) spoke() bool {
 
 // display shows a rich output, and captures its texts, which are by MIME type.
 func (o *output) display(d wire.Display, update bool, texts map[string]string) {
+	o.present(d, texts, func(d wire.Display) { o.front.Display(d, update) })
+}
+
+// result shows the last expression.
+func (o *output) result(text, markup string, count int) {
+	texts := map[string]string{"text/plain": text}
+	if markup != "" {
+		texts["text/html"] = markup
+	}
+	o.present(wire.Display{Data: wire.TextBundle(texts)}, texts, func(d wire.Display) {
+		if page, ok := o.front.(Page); ok {
+			page.Result(d, count)
+		} else {
+			o.front.Display(d, false)
+		}
+	})
+}
+
+func (o *output) present(d wire.Display, texts map[string]string, send func(wire.Display)) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.flush(true)
@@ -181,7 +200,7 @@ func (o *output) display(d wire.Display, update bool, texts map[string]string) {
 		d.Metadata = wire.Bundle{}
 	}
 	o.rich, o.wrote = true, true
-	o.front.Display(d, update)
+	send(d)
 }
 
 func (o *output) displayed() bool {

@@ -45,12 +45,13 @@ type run struct {
 	out   *output
 	args  []string
 	test  bool
+	timed bool
 	input *wire.InputRequest // for the next shell command
 	// unasked is set if the reader did not ask for the run.
 	unasked bool
 
-	// refused is set unless the cell has compiled, and prompted if it asked for input.
-	refused, prompted bool
+	// refused is set unless the cell has compiled, prompted if it asked for input, and done once its values are kept.
+	refused, prompted, done bool
 	// took is how long its program ran, less any time that it spent building another.
 	took time.Duration
 }
@@ -58,7 +59,7 @@ type run struct {
 // Execute runs a cell, and returns why it failed, or nil.
 func (e *Engine) Execute(ctx context.Context, request Request) *wire.Failure {
 	e.hear(request)
-	cell, splitErr := cells.Split(request.Code)
+	cell, splitErr := cells.SplitPlain(request.Code)
 	cell.Count, cell.ID = request.Count, request.ID
 	r := &run{Engine: e, cell: cell, text: book.Read(cell, e.names)}
 	if cell.ID != "" {
@@ -106,9 +107,10 @@ func (r *run) perform(ctx context.Context, front Frontend, err error) error {
 	if r.out, r.refused = newOutput(front, stop), true; err == nil {
 		err = r.execute(ctx)
 	}
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && !r.done {
 		err = context.Cause(ctx)
 	}
+	r.tidyStore()
 	return errors.Join(err, r.out.close())
 }
 
@@ -126,6 +128,7 @@ func (r *run) execute(ctx context.Context) error {
 	}
 	if !r.cell.HasGo && !r.test {
 		r.accept()
+		r.ended(nil, nil)
 		r.buildAhead(r.text)
 		return nil
 	}

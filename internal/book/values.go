@@ -1,0 +1,296 @@
+package book
+
+import (
+	"cmp"
+	"go/token"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/kernels/cells"
+)
+
+// A Value is a variable that a plain cell has made. Like a declaration, it belongs to that cell.
+type Value struct {
+	Name string
+	// ID is the store's name for it, and Stamp is another whenever it holds something else.
+	ID    int
+	Stamp string
+	// Lost ends a sentence that starts "It is not kept, because", if it is not.
+	Lost string
+	// Code declares it to later programs. Its other declarations are helpers, which the reader never wrote.
+	Code []*cells.Cell
+}
+
+// kept is a value as the book has it. It does not change.
+type kept struct {
+	Value
+	// maker is its cell's id, and changers has each cell that has changed it since, as [Text.changer] names it.
+	maker    string
+	changers []string
+	def      *def
+	helpers  []*def
+	// types has the sum of each of the notebook's types that it holds, as that was then.
+	types map[string]digest
+}
+
+// changer tells a cell with no id by its text.
+func (t *Text) changer() string { return cmp.Or(t.Cell.ID, "\x00"+t.source) }
+
+// promise returns what stands for a value that the text would make.
+func (t *Text) promise(name string, u uses) *def {
+	return &def{key: name, promised: true, uses: u, unit: &unit{Declaration: cells.Declaration{Kind: token.DEFINE}, text: t, keys: []string{name}}}
+}
+
+func (d *def) isValue() bool { return d != nil && (d.promised || d.kept != nil) }
+
+// newKept takes a value from a cell, or else one that was changed.
+func newKept(v Value, maker *Text, old *kept) *kept {
+	k := &kept{Value: v, maker: maker.Cell.ID, def: maker.promise(v.Name, uses{}), types: map[string]digest{}}
+	if old != nil {
+		k.changers, k.types = old.changers, maps.Clone(old.types)
+	}
+	for _, cell := range v.Code {
+		t := Read(cell, nil)
+		t.maker = maker
+		for key, d := range t.defs {
+			if d.helper = key != v.Name; d.helper {
+				k.helpers = append(k.helpers, d)
+			} else {
+				k.def = d
+			}
+		}
+	}
+	for _, d := range k.helpers {
+		if d.unit.Kind == token.FUNC && !strings.Contains(d.key, "~") {
+			k.def.uses.names = append(k.def.uses.names, d.key)
+		}
+	}
+	k.def.kept = k
+	return k
+}
+
+// Use notes that a program is about to be run with its values, of which it may change some without assigning to them.
+// It returns those that its cell has already changed.
+func (b *Book) Use(p Program, names, exposed []string) (changed []Held) {
+	own := p.view.own
+	b.touches = nil
+	for _, name := range names {
+		k := p.view.bindings[name].kept
+		b.touches = append(b.touches, Touch{Name: name, Maker: k.maker, Before: k.Stamp, Named: true, Exposed: slices.Contains(exposed, name)})
+		if slices.Contains(k.changers, own.changer()) {
+			changed = append(changed, Held{Value: k.Value, Maker: k.def.unit.text.Maker()})
+		}
+	}
+	return changed
+}
+
+// Keep notes that a cell has run to its end, after it has been accepted. What it has made takes the place of what it made before.
+func (b *Book) Keep(t *Text, made, changed []Value) {
+	var fresh []*kept
+	for id, e := range b.entries {
+		values := maps.Clone(e.values)
+		if e.accepted == t {
+			values, e.keptAt = map[string]*kept{}, e.shownAt
+			for _, v := range made {
+				values[v.Name] = newKept(v, t, nil)
+				fresh, b.touches = append(fresh, values[v.Name]), append(b.touches, Touch{Name: v.Name, Maker: t.Cell.ID, After: v.Stamp})
+			}
+		}
+		for _, v := range changed {
+			if old := values[v.Name]; old != nil && old.ID == v.ID {
+				k := newKept(v, old.def.unit.text.Maker(), old)
+				values[v.Name], k.changers, fresh = k, with(slices.Clone(k.changers), t.changer()), append(fresh, k)
+				b.touchChanged(old, v.Stamp)
+			}
+		}
+		e.values = values
+		b.entries[id] = e
+	}
+	for _, v := range made {
+		for id, e := range b.entries {
+			if e.loose && e.accepted != t {
+				b.forget(id, func(key string) bool { return key == v.Name })
+			}
+		}
+	}
+	if b.ended = true; fresh != nil {
+		b.noteTypes(fresh, b.View(t))
+	}
+}
+
+func (b *Book) touchChanged(old *kept, stamp string) {
+	i := slices.IndexFunc(b.touches, func(t Touch) bool { return t.Name == old.Name && t.Maker == old.maker && t.Before != "" })
+	if i < 0 {
+		i, b.touches = len(b.touches), append(b.touches, Touch{Name: old.Name, Maker: old.maker, Before: old.Stamp})
+	}
+	b.touches[i].After = stamp
+}
+
+// noteTypes takes the types as they are in the view of the cell that has made or changed some values.
+func (b *Book) noteTypes(fresh []*kept, v *View) {
+	for _, k := range fresh {
+		var names []string
+		for _, d := range append([]*def{k.def}, k.helpers...) {
+			// A function's own code is compiled anew, so only what its values are made of counts.
+			if d.unit.Kind != token.FUNC || !strings.Contains(d.key, "~") {
+				names = with(names, d.uses.names...)
+			}
+		}
+		types := map[string]digest{}
+		for _, name := range names {
+			if bound, ok := v.bindings[name]; ok && !bound.helper && bound.unit.Kind == token.TYPE {
+				types[name] = cmp.Or(k.types[name], v.typeSum(name))
+			} else if old, known := k.types[name]; known {
+				types[name] = old
+			}
+		}
+		k.types = types
+	}
+}
+
+// typeSum sums up a type with those that it is made of, but not their methods.
+func (v *View) typeSum(name string) (sum digest) {
+	names := []string{name}
+	for i := 0; i < len(names); i++ { //nolint:intrange // the list grows
+		if bound := v.bindings[names[i]]; bound.def != nil && (bound.unit.Kind == token.TYPE || bound.unit.Kind == token.CONST) {
+			sum, names = sumOf(sum, names[i], bound.sum), with(names, bound.uses.names...)
+		}
+	}
+	return sum
+}
+
+// bindHelpers gives each value in view what its declaration needs.
+func (v *View) bindHelpers() {
+	for _, key := range slices.Sorted(maps.Keys(v.bindings)) {
+		bound := v.bindings[key]
+		if v.hasValues = v.hasValues || bound.isValue(); bound.kept == nil {
+			continue
+		}
+		for _, d := range bound.kept.helpers {
+			v.bindings[d.key] = binding{d, bound.standing, bound.rank}
+		}
+	}
+}
+
+// lacking says why the value that a key means cannot be used, or "".
+func (v *View) lacking(bound binding) string {
+	switch k := bound.kept; {
+	case k == nil && bound.promised && bound.unit.text != v.own:
+		return "that cell has not been run since the kernel started. Run it first, or choose Run > Run All Above Selected Cell"
+	case k == nil:
+		return ""
+	case k.Lost != "":
+		return k.Lost
+	}
+	for _, name := range slices.Sorted(maps.Keys(bound.kept.types)) {
+		if v.typeSum(name) != bound.kept.types[name] {
+			return "the type " + name + " has been changed or removed since. Run that cell again"
+		}
+	}
+	return ""
+}
+
+// restsOnValues returns the keys that are values, or lead to one.
+func (v *View) restsOnValues() map[string]bool {
+	rests := map[string]bool{}
+	for size := -1; v.hasValues && size != len(rests); {
+		size = len(rests)
+		for key, bound := range v.bindings {
+			if bound.isValue() || bound.helper || slices.ContainsFunc(slices.Concat(bound.uses.names, v.methods[key]), func(name string) bool { return rests[name] }) {
+				rests[key] = true
+			}
+		}
+	}
+	return rests
+}
+
+// Held is a value that the book has.
+type Held struct {
+	Value
+	Maker *Text
+	// Hidden is set if its name now means something else, and Unusable says why it cannot be used, if it cannot.
+	Hidden   bool
+	Unusable string
+	// Above is set unless its cell is, or may be, below that of the program.
+	Above bool
+}
+
+// Values returns all that cells have made, by name.
+func (b *Book) Values() (all []Held) {
+	var v *View
+	for _, e := range b.entries {
+		for name, k := range e.values {
+			if v == nil {
+				v = b.Latest()
+			}
+			all = append(all, Held{Value: k.Value, Maker: k.def.unit.text.Maker(), Hidden: v.bindings[name].def != k.def, Unusable: v.aside[name].Why})
+		}
+	}
+	slices.SortFunc(all, func(x, y Held) int { return cmp.Or(cmp.Compare(x.Name, y.Name), cmp.Compare(x.ID, y.ID)) })
+	return all
+}
+
+// IDs returns the store's names for the values of the cells that match.
+func (b *Book) IDs(match func(cell, name string) bool) (ids []int) {
+	for _, e := range b.entries {
+		for name, k := range e.values {
+			if match(k.maker, name) {
+				ids = append(ids, k.ID)
+			}
+		}
+	}
+	return ids
+}
+
+// Hides reports whether a name that the program does not declare is a value's, and so no package's.
+func (p Program) Hides(name string) bool {
+	if p.view == nil || p.view.own != nil && slices.Contains(p.view.own.makes, name) && slices.Contains(p.view.own.main.names, name) {
+		return false // as in signal := signal.Band{}
+	}
+	return p.view.bindings[name].isValue()
+}
+
+// Sets returns the values that the cell's own statements assign to.
+func (v *View) Sets() (names []string) {
+	if v.own.main != nil {
+		for _, name := range v.own.main.set {
+			if v.bindings[name].isValue() {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// Awaits reports whether a cell names a value that another has yet to make.
+func (b *Book) Awaits(t *Text) bool {
+	return t.main != nil && slices.ContainsFunc(t.main.names, func(name string) bool {
+		unmade := b.Unmade(name)
+		return unmade != nil && unmade != t && b.entries[unmade.Cell.ID].values[name] == nil
+	})
+}
+
+// Values returns those that the program declares, by name.
+func (p Program) Values() map[string]Held {
+	values := map[string]Held{}
+	for _, u := range p.units {
+		for _, key := range p.view.liveKeys(u) {
+			if bound := p.view.bindings[key]; bound.kept != nil {
+				values[key] = Held{Value: bound.kept.Value, Maker: bound.unit.text.Maker(), Above: bound.standing == earlier}
+			}
+		}
+	}
+	return values
+}
+
+// Unmade returns the last cell that was to make a value, and has not run to its end, or nil.
+func (b *Book) Unmade(name string) *Text {
+	var last entry
+	for _, e := range b.entries {
+		if e.shown != nil && e.shownAt > last.shownAt && e.keptAt != e.shownAt && slices.Contains(e.shown.makes, name) {
+			last = e
+		}
+	}
+	return last.shown
+}

@@ -1,0 +1,41 @@
+package source
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+)
+
+// Made returns the names that a statement gives to variables, with := or var, but not the blank one.
+func Made(statement ast.Stmt) (names []*ast.Ident) {
+	switch s := statement.(type) {
+	case *ast.LabeledStmt:
+		return Made(s.Stmt)
+	case *ast.AssignStmt:
+		for _, e := range s.Lhs {
+			id, ok := e.(*ast.Ident)
+			if !ok || s.Tok != token.DEFINE {
+				return nil
+			}
+			names = append(names, id)
+		}
+	case *ast.DeclStmt:
+		if g, ok := s.Decl.(*ast.GenDecl); ok && g.Tok == token.VAR {
+			for _, spec := range g.Specs {
+				names = append(names, spec.(*ast.ValueSpec).Names...)
+			}
+		}
+	}
+	return slices.DeleteFunc(names, func(id *ast.Ident) bool { return id.Name == "_" })
+}
+
+// AfterImports returns the first place in a file where a declaration can be added.
+func AfterImports(file *ast.File) token.Pos {
+	at := file.Name.End()
+	for _, decl := range file.Decls {
+		if g, ok := decl.(*ast.GenDecl); ok && g.Tok == token.IMPORT {
+			at = g.End()
+		}
+	}
+	return at
+}

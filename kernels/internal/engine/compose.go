@@ -1,0 +1,124 @@
+package engine
+
+import (
+	"context"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/neurolab-go/neurolab/internal/book"
+	"github.com/neurolab-go/neurolab/internal/instrument"
+	"github.com/neurolab-go/neurolab/kernels/build"
+	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/plain"
+)
+
+// An executable is a program that has been built, or is about to be.
+type executable struct {
+	path string
+	// program is as the cells have it. It is lowered if it needs to be, and then rewritten.
+	program   *cells.Program
+	lowered   *plain.Program
+	rewritten instrument.Program
+	// inert is set if it need not be linked or run.
+	inert bool
+}
+
+// A composer has what it takes to make programs, as that was at one moment, so that it can work while the engine goes on.
+type composer struct {
+	module    *build.Module
+	lowerer   *plain.Lowerer
+	rewriting instrument.Options
+	// shared has the values whose variables others point to.
+	shared map[int]bool
+	// ownMust is set once Must has turned out to come from a dot import, or from another file.
+	ownMust bool
+}
+
+// literalBytes is well within what Linux allows one environment variable.
+const literalBytes = 64 << 10
+
+func (e *Engine) composer() composer {
+	c := composer{module: e.module, lowerer: e.values.lowerer, shared: e.values.store.Shared()}
+	if c.rewriting = (instrument.Options{Unsuited: maps.Clone(e.unsuited), Report: true}); !e.module.SetsVariables() {
+		c.rewriting.LiteralBytes = literalBytes
+	}
+	return c
+}
+
+var namesMust = regexp.MustCompile(`[^.\w]Must ?[(\[]`)
+
+// draft puts some declarations and a cell's main together. They are those of a program of the book's, unless that is empty.
+func (c composer) draft(m cells.Memory, own cells.Parsed, from book.Program) *cells.Program {
+	find := c.module.Resolver()
+	resolve := func(name string, symbols []string) string {
+		if from.Hides(name) {
+			return ""
+		}
+		return find(name, symbols)
+	}
+	p := m.Compose(own, resolve)
+	if !c.ownMust && namesMust.MatchString(p.Source) {
+		return plain.WithMust(m).Compose(own, resolve)
+	}
+	return p
+}
+
+// compose makes the program for a cell.
+func (c composer) compose(ctx context.Context, m cells.Memory, t *book.Text, from book.Program) (x executable, request build.Request, err error) {
+	x.program = c.draft(m, t.Parsed, from)
+	x.lowered = &plain.Program{Source: x.program.Source, Imports: x.program.Imports}
+	draft := plain.Draft{
+		Program: x.program, Plain: t.Cell.Plain, Test: t.RunsTests(), Kept: map[string]plain.Kept{}, Dir: c.module.Dir,
+		Packages: func(paths []string) (map[string]build.Package, error) { return c.module.Packages(ctx, paths) },
+	}
+	for name, v := range from.Values() {
+		draft.Kept[name] = plain.Kept{Above: v.Above, Shared: c.shared[v.ID]}
+	}
+	x.inert = !t.HasMain() && !t.RunsTests() && inert(x.program)
+	if !x.inert && (draft.Plain || len(draft.Kept) > 0 || strings.Contains(x.program.Source, cells.Timed)) {
+		if x.lowered, err = c.lowerer.Lower(draft); err != nil {
+			return x, request, err
+		}
+	}
+	o := c.rewriting
+	o.Inside = slices.ContainsFunc(x.program.Imports, func(path string) bool { return strings.HasSuffix(path, "/notebooks/memo") })
+	x.rewritten = instrument.Rewrite(x.lowered.Source, o)
+	return x, build.Request{Source: x.lowered.Source, Imports: x.lowered.Imports, Test: t.RunsTests(), Rewritten: x.rewritten.Source, CheckOnly: x.inert}, nil
+}
+
+// cellsAhead is how many are built before they are asked for.
+const cellsAhead = 4
+
+// buildAhead starts on the saved cells after one, or at the top, as if each were run in turn.
+func (e *Engine) buildAhead(after *book.Text) {
+	id := ""
+	if after != nil {
+		if id = after.Cell.ID; id == "" {
+			return
+		}
+	}
+	next := e.book.After(id)
+	if len(next) == 0 {
+		return
+	}
+	b, c := e.book.Clone(), e.composer()
+	b.Accept(id)
+	e.module.Ahead(func(ctx context.Context, m *build.Module) (requests []build.Request) {
+		c.module = m
+		tried := 0
+		for _, t := range next {
+			// One that needs a value which is not made yet cannot be built, since only its making tells its type.
+			if b.Show(t); t.Cell.HasGo && tried < cellsAhead && !t.Broken && !b.Awaits(t) {
+				program := b.View(t).Program()
+				if _, request, err := c.compose(ctx, program.Memory, t, program); err == nil {
+					requests = append(requests, request)
+				}
+				tried++
+			}
+			b.Accept(t.Cell.ID)
+		}
+		return requests
+	})
+}
