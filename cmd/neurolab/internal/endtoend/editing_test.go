@@ -151,7 +151,7 @@ func TestEveryFigureAndTheClaimsFollowAParameter(t *testing.T) {
 	l := u.open(t)
 	l.await("01-intermittency")
 	figures := l.runAll()
-	l.edit("uint64 = 1", "uint64 = 2")
+	l.edit("uint64  = 1", "uint64  = 2")
 	l.shows("turbulent events in %d", fmt.Sprint("^", events(2, 0.05), " turbulent"))
 	l.settle()
 	if text := l.text(); strings.Contains(text, "Out of date") || l.figures() != figures {
