@@ -39,6 +39,12 @@ type LexiconFile struct {
 // OpenLexicon reads a table with the columns word, kind, sound and features, or
 // a pattern table of the Emergent simulator: see docs/reading-model.md.
 func OpenLexicon(path string, opt table.Options) (LexiconFile, error) {
+	return access.Carry(access.Read{Path: path, Call: "datasets.OpenLexicon", Arguments: []any{opt}},
+		func() (LexiconFile, error) { return openLexicon(path, opt) },
+		func(f LexiconFile) (LexiconFile, string) { return f, "the whole lexicon" })
+}
+
+func openLexicon(path string, opt table.Options) (LexiconFile, error) {
 	access.File(path)
 	f, err := os.Open(path)
 	if err != nil {

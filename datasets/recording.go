@@ -42,6 +42,7 @@ type Recording struct {
 
 	// These hold no function, so that memo can compare and store a recording.
 	origin  origin
+	options Options
 	scanner scanner
 }
 
@@ -126,7 +127,13 @@ func Open(path string) (*Recording, error) { return OpenWith(path, Options{}) }
 
 // OpenWith is [Open] for a file that needs options.
 func OpenWith(path string, opt Options) (*Recording, error) {
-	return describe(path, opt, onDisk(path))
+	r, err := access.Carry(access.Read{Path: path, Call: "datasets.Open", Arguments: []any{opt}},
+		func() (*Recording, error) { return describe(path, opt, onDisk(path)) }, packHeader)
+	if err != nil {
+		return nil, err
+	}
+	r.Name, r.origin, r.options = path, onDisk(path), opt // these do not travel to a live experiment
+	return r, nil
 }
 
 // An origin is where a recording's bytes are.

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/access"
+	"github.com/neurolab-go/neurolab/internal/spreadsheet"
 	"github.com/neurolab-go/neurolab/neuro"
 )
 
@@ -26,7 +27,7 @@ import (
 func Save(path string, x *neuro.Trajectory) error {
 	write := map[string]func(io.Writer, *neuro.Trajectory) error{".csv": writeCSV, ".npy": writeNPY}[strings.ToLower(filepath.Ext(path))]
 	if write == nil {
-		return fmt.Errorf("%s: the name must end in .csv or .npy", path)
+		return fmt.Errorf("%s: the name must end in .csv or .npy; for a picture or a page, make a figure with plotting.Traces and save that", path)
 	}
 	if x.Len() == 0 {
 		return fmt.Errorf("%s: the trajectory has no samples to save", path)
@@ -55,7 +56,7 @@ func writeCSV(w io.Writer, x *neuro.Trajectory) error {
 		if unit := x.Unit(c); unit != "" {
 			name += " [" + unit + "]"
 		}
-		fields = append(fields, forSpreadsheet(printable(name)))
+		fields = append(fields, spreadsheet.Escape(printable(name)))
 	}
 	err := out.Write(fields)
 	for t := 0; err == nil && t < x.Len(); t++ {
@@ -67,23 +68,6 @@ func writeCSV(w io.Writer, x *neuro.Trajectory) error {
 	}
 	out.Flush()
 	return cmp.Or(err, out.Error())
-}
-
-// A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
-const formulaStarts = "=+-@"
-
-func forSpreadsheet(name string) string {
-	if strings.IndexAny(name, formulaStarts) == 0 {
-		return "'" + name
-	}
-	return name
-}
-
-func fromSpreadsheet(name string) string {
-	if rest, ok := strings.CutPrefix(name, "'"); ok && strings.IndexAny(rest, formulaStarts) == 0 {
-		return rest
-	}
-	return name
 }
 
 func writeNPY(w io.Writer, x *neuro.Trajectory) error {

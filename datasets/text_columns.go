@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
+	"github.com/neurolab-go/neurolab/internal/spreadsheet"
 )
 
 // A role is what a column of a text table is taken for.
@@ -114,7 +115,7 @@ func (r *Recording) findHeadings(t *table.Reader, opt Options) (l layout) {
 		if m := unitSuffix.FindStringSubmatch(name); m != nil {
 			name, l.columns[c].unit = m[1], m[2]+m[3]
 		}
-		l.columns[c].name = fromSpreadsheet(name)
+		l.columns[c].name = spreadsheet.Unescape(name)
 	}
 	if l.headings == 1 && len(t.Head) > 2 && heads(1) && !slices.ContainsFunc(t.Head[1].Fields, isValue) {
 		l.headings = 2

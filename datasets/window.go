@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/param"
 	"github.com/neurolab-go/neurolab/neuro/sweep"
@@ -35,11 +36,14 @@ const MaxValues = 1 << 27
 // Load returns the named channels of a file, or all of its signals. It is
 // [Open] and [Recording.Read] in one, for a file whose notes you have seen.
 func Load(path string, channels ...string) (*neuro.Trajectory, error) {
-	r, err := Open(path)
-	if err != nil {
-		return nil, err
-	}
-	return r.Read(Window{Channels: channels})
+	// As one read, so that a live experiment carries nothing of the header.
+	return access.Carry(access.Read{Path: path, Call: "datasets.Load", Arguments: []any{append([]string{}, channels...)}}, func() (*neuro.Trajectory, error) {
+		r, err := describe(path, Options{}, onDisk(path))
+		if err != nil {
+			return nil, err
+		}
+		return r.read(Window{Channels: channels}, r.samples)
+	}, func(x *neuro.Trajectory) (*neuro.Trajectory, string) { return x, windowInWords(x.Len(), x.Names) })
 }
 
 // Signals names the channels that are read when none is chosen: those that are
@@ -122,7 +126,9 @@ func (r *Recording) stored(moment float64) float64 {
 
 // Read returns a window of the recording. It fails on one that holds a gap,
 // unless [Window.JoinGaps] is set. Missing values are NaN.
-func (r *Recording) Read(w Window) (*neuro.Trajectory, error) {
+func (r *Recording) Read(w Window) (*neuro.Trajectory, error) { return r.read(w, r.carriedSamples) }
+
+func (r *Recording) read(w Window, samples func(channels []Channel, from, to int) ([]float64, error)) (*neuro.Trajectory, error) {
 	channels, err := r.Find(w.Channels...)
 	if err = cmp.Or(err, param.AtLeast("the start", w.Start, 0), param.AtLeast("the duration", w.Duration, 0)); err != nil {
 		return nil, err
@@ -153,16 +159,20 @@ func (r *Recording) Read(w Window) (*neuro.Trajectory, error) {
 				gap.Start, gap.End, x.TimeUnit(), r.coverage(x.TimeUnit())))
 		}
 	}
-	x.Data = make([]float64, (to-from)*len(channels))
-	if err := r.withContent(func(src *io.SectionReader) error {
-		return r.scanner.scan(src, channels, from, to, func(t, k int, v float64) error {
-			x.Data[(t-from)*len(channels)+k] = v
-			return nil
-		})
-	}); err != nil {
+	if x.Data, err = samples(channels, from, to); err != nil {
 		return nil, err
 	}
 	return x, nil
+}
+
+func (r *Recording) samples(channels []Channel, from, to int) ([]float64, error) {
+	data := make([]float64, (to-from)*len(channels))
+	return data, r.withContent(func(src *io.SectionReader) error {
+		return r.scanner.scan(src, channels, from, to, func(t, k int, v float64) error {
+			data[(t-from)*len(channels)+k] = v
+			return nil
+		})
+	})
 }
 
 func (r *Recording) coverage(unit string) string {
@@ -184,6 +194,10 @@ type Summary struct {
 // Summarise reads the whole file, a little at a time, and returns a Summary for
 // each of [Recording.Channels].
 func (r *Recording) Summarise(ctx context.Context) ([]Summary, error) {
+	return carry(r, "Summarise", r.Channels, nil, "each channel's mean and range", func() ([]Summary, error) { return r.summarise(ctx) })
+}
+
+func (r *Recording) summarise(ctx context.Context) ([]Summary, error) {
 	summaries, byLength := make([]Summary, len(r.Channels)), map[int][]int{}
 	for i, c := range r.Channels {
 		summaries[i] = Summary{Min: math.Inf(1), Max: math.Inf(-1)}

@@ -35,6 +35,12 @@ type WiringFile struct {
 
 // OpenWiring reads the file at path: see [ReadWiring].
 func OpenWiring(path string, opt WiringOptions) (WiringFile, error) {
+	return access.Carry(access.Read{Path: path, Call: "datasets.OpenWiring", Arguments: []any{opt}},
+		func() (WiringFile, error) { return openWiring(path, opt) },
+		func(f WiringFile) (WiringFile, string) { return f, "the wiring diagram" })
+}
+
+func openWiring(path string, opt WiringOptions) (WiringFile, error) {
 	access.File(path)
 	f, err := os.Open(path)
 	if err != nil {

@@ -36,7 +36,7 @@ func (r *Reader) detect(skip int) error {
 
 	start := r.findStart(filled)
 	for len(top) > 0 && top[0].number < filled[start].number {
-		if text, ok := comment(top[0].text); ok {
+		if text, ok := r.comment(top[0].text); ok {
 			r.Preamble = append(r.Preamble, text)
 		} else if !blank(top[0].text) {
 			r.Preamble = append(r.Preamble, trim(top[0].text))
@@ -92,7 +92,7 @@ func (r *Reader) sample(skip int) (top, filled []line, err error) {
 			}
 			continue
 		}
-		if _, ok := comment(l.text); !ok && !blank(l.text) {
+		if _, ok := r.comment(l.text); !ok && !blank(l.text) {
 			filled = append(filled, l)
 		} else if len(top)-len(filled) >= maxPreamble {
 			continue

@@ -31,6 +31,8 @@ type Options struct {
 	Decimal rune
 	// Skip is the number of lines at the top to pass over unread.
 	Skip int
+	// NoComments has a line that starts with #, % or // read as a row like any other.
+	NoComments bool
 }
 
 // Character reads a separator or a decimal mark as a user types it: the
@@ -73,6 +75,7 @@ type Reader struct {
 
 	lines    *lineReader
 	decimal  rune
+	allRows  bool // no line is a comment
 	notes    []string
 	comments struct{ first, count int } // comment lines among the rows
 }
@@ -91,7 +94,7 @@ func NewReader(src io.Reader, opt Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{lines: lines, Separator: opt.Separator, decimal: opt.Decimal}
+	r := &Reader{lines: lines, Separator: opt.Separator, decimal: opt.Decimal, allRows: opt.NoComments}
 	if err := r.detect(opt.Skip); err != nil {
 		return nil, err
 	}
@@ -165,7 +168,7 @@ func (r *Reader) next() (Row, error) {
 		if err != nil {
 			return Row{}, err
 		}
-		if _, ok := comment(l.text); ok {
+		if _, ok := r.comment(l.text); ok {
 			if r.comments.count == 0 {
 				r.comments.first = l.number
 			}
@@ -195,9 +198,9 @@ func (r *Reader) next() (Row, error) {
 
 // comment returns the text of a comment line. A spreadsheet's error value and a
 // first column named "#" or "%" only look like one.
-func comment(text string) (string, bool) {
+func (r *Reader) comment(text string) (string, bool) {
 	text = trim(text)
-	if text == "" {
+	if text == "" || r.allRows {
 		return "", false
 	}
 	switch text[0] {

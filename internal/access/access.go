@@ -1,6 +1,8 @@
 // Package access tells package memo what reaches the library from outside: the
 // files that it uses, and an interrupt. Our kernel hears of every file from
 // package os itself; on a stock GoNB, this is all there is.
+//
+// It also tells package live what is read from those files, for the browser.
 package access
 
 import "sync/atomic"

@@ -20,12 +20,12 @@ func Do[T any](compute func() (T, error), inputs ...any) (T, error) {
 	err := do(compute, inputs, &result, func() (err error) {
 		result, err = compute()
 		return err
-	})
+	}, func() { _, _ = compute() })
 	return result, err
 }
 
-// do is kept apart from the generic function, which each cell must compile anew. Calling run sets the result.
-func do(compute any, inputs []any, result any, run func() error) error {
+// do is kept apart from the generic function, which each cell must compile anew. Calling run sets the result, and calling again does not.
+func do(compute any, inputs []any, result any, run func() error, again func()) error {
 	if os.Getenv(source.EnvDir) == "" {
 		return call(run)
 	}
@@ -34,7 +34,11 @@ func do(compute any, inputs []any, result any, run func() error) error {
 		warn(err)
 		return call(run)
 	}
-	if before.load(result) {
+	if ok, fromFiles := before.load(result); ok {
+		// A browser remembers nothing, so a live experiment will need what the call reads.
+		if fromFiles && access.Live != nil {
+			access.Live.Owe(again)
+		}
 		return nil
 	}
 	sums := before.sums()

@@ -34,18 +34,18 @@ func (k *key) path() (string, error) {
 }
 
 // load sets the result that a pointer points to, if there is one that still holds.
-func (k *key) load(result any) bool {
+func (k *key) load(result any) (ok, fromFiles bool) {
 	path, _ := k.path()
 	data, _ := os.ReadFile(path) // a missing entry fails the next check
-	data, ok := bytes.CutPrefix(data, []byte(magic))
+	data, ok = bytes.CutPrefix(data, []byte(magic))
 	if !ok || len(data) < 8 || binary.BigEndian.Uint32(data) != crc32.ChecksumIEEE(data[4:]) {
-		return false
+		return false, false
 	}
 	var used []use
 	split := min(8+int(binary.BigEndian.Uint32(data[4:])), len(data))
 	if value.Read(data[8:split], &used, nil) != nil || slices.ContainsFunc(used, func(u use) bool { return u.check() != nil }) ||
 		value.Read(data[split:], result, &k.graph) != nil {
-		return false
+		return false, false
 	}
 	// A call around this one rests on the same.
 	for _, u := range used {
@@ -55,7 +55,7 @@ func (k *key) load(result any) bool {
 		tell(open, file)
 	}
 	cache.Touch(path)
-	return true
+	return true, len(k.files) > 0 || slices.ContainsFunc(used, func(u use) bool { return u.Operation == open })
 }
 
 func (k *key) store(result any, used []use) error {

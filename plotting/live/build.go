@@ -53,7 +53,7 @@ func program(building func()) (string, error) {
 		return "", err
 	}
 	digest, edited := p.Digest(p.Executed())
-	path := filepath.Join(store, fmt.Sprintf("%.20x", sha256.Sum256(fmt.Append(digest, instrument.SupportFiles()))))
+	path := filepath.Join(store, fmt.Sprintf("%.20x", sha256.Sum256(fmt.Append(digest, instrument.SupportFiles(), worker))))
 	if packed, err := os.ReadFile(path); edited == nil && err == nil && cache.Touch(path) {
 		return string(packed), nil
 	}

@@ -9,6 +9,10 @@
 // page, so the sliders work in a saved notebook or a report, with no kernel.
 // There it runs from the start as far as [Show], on one core and with no disk:
 // keep what comes before Show, and the notebook's initialisers, short.
+//
+// What the cell reads through package datasets or [plotting.ReadCSV], and the
+// kept values that it uses, travel in the output, up to [MaxData] bytes. The
+// figure says so, since anyone who is sent it has those data.
 package live
 
 import (
@@ -17,6 +21,9 @@ import (
 	"github.com/neurolab-go/neurolab/plotting"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
+
+// MaxData is the most bytes of data that one experiment carries: just under two million samples.
+const MaxData = 16_000_000
 
 // Show draws the figure that draw returns, and again whenever the reader
 // changes a control. draw reads the controls through their Value methods.

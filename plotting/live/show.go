@@ -20,34 +20,33 @@ import (
 // own so that they need not wait for it.
 var programID = rand.Text()
 
+// programShown is set once the program is in the cell's output.
+var programShown bool
+
 func show(number int, draw func() *plotting.Figure, controls []Control) {
-	panel, err := controlPanel(number, controls)
+	inputs, err := inputsOf(controls)
 	if err != nil {
 		display.Fail(fmt.Errorf("live: %w", err))
 	}
 	d, err := drawing(draw)
-	if err == nil {
-		err = web.Show(d, panel)
+	if err != nil {
+		display.Fail(err)
 	}
-	if err == nil && number == 1 {
-		err = showProgram()
+	if load, problem := gather(); problem != nil {
+		err = showStill(d, problem)
+	} else {
+		err = showLive(d, number, inputs, load)
 	}
 	if err != nil {
 		display.Fail(err)
 	}
 }
 
-func controlPanel(number int, controls []Control) (string, error) {
+func inputsOf(controls []Control) (string, error) {
 	if len(controls) == 0 {
 		return "", errors.New("no control was given; list them after the function")
 	}
-	args, err := json.Marshal(arguments())
-	if err != nil {
-		return "", err
-	}
 	var b strings.Builder
-	fmt.Fprintf(&b, `<div class="nl-inputs" role="group" aria-label="Live experiment" data-program="%s" data-experiment="%d" data-args="%s">`,
-		programID, number, html.EscapeString(string(args)))
 	for _, c := range controls {
 		markup, err := c.markup()
 		if err != nil {
@@ -55,10 +54,41 @@ func controlPanel(number int, controls []Control) (string, error) {
 		}
 		b.WriteString(markup)
 	}
-	b.WriteString(`</div><div class="nl-actions"><button type="button" data-action="reset">Reset</button>` +
-		`<button type="button" data-action="copy">Copy as Go</button><button type="button" data-action="stop" hidden>Stop</button>` +
-		`<span class="nl-status" role="status">The controls need scripts, which have not run.</span></div>`)
 	return b.String(), nil
+}
+
+// showStill shows the first figure alone, and why it has no controls.
+func showStill(d *web.Drawing, problem error) error {
+	text := fmt.Sprintf("This figure has no controls, because %v.", problem)
+	return errors.Join(web.Show(d, ""), display.Show(display.Content{
+		"text/plain": text,
+		"text/html":  `<p class="nl-problem tex2jax_ignore mathjax_ignore">` + html.EscapeString(text) + `</p>`,
+	}))
+}
+
+func showLive(d *web.Drawing, number int, inputs string, load cargo) error {
+	// The data go among the arguments, which the script of any release hands on to worker.js.
+	// Whatever drops the controls, as a PDF does, thereby drops the data and their notice together.
+	args, err := json.Marshal(append(arguments(), load.reads, load.values))
+	if err != nil {
+		return err
+	}
+	panel := fmt.Sprintf(`<div class="nl-inputs" role="group" aria-label="Live experiment" data-program="%s" data-experiment="%d" data-args="%s">%s</div>`,
+		programID, number, html.EscapeString(string(args)), inputs) +
+		`<div class="nl-actions"><button type="button" data-action="reset">Reset</button>` +
+		`<button type="button" data-action="copy">Copy as Go</button><button type="button" data-action="stop" hidden>Stop</button>` +
+		`<span class="nl-status" role="status">The controls need scripts, which have not run.</span></div>`
+	words := ""
+	if len(load.contents) > 0 {
+		const heading = "This figure carries data."
+		panel += `<p class="nl-carries"><b>` + heading + `</b> ` + html.EscapeString(load.notice()) + `</p>`
+		words = "\n" + heading + " " + load.notice()
+	}
+	if err := web.ShowWith(d, panel, words); err != nil || programShown {
+		return err
+	}
+	programShown = true
+	return showProgram()
 }
 
 func showProgram() error {

@@ -3,7 +3,7 @@ self.onmessage = async ({data: {module, experiment, args}}) => {
   let printed = '';
   let wanted = '';
   const explain = message => wanted
-    ? `${message}\nA live experiment runs in the browser, which has no disk, so it cannot read ${wanted}.`
+    ? `${message}\nA live experiment runs in the browser, which has no disk, so it cannot read ${wanted}. Only what package datasets or plotting.ReadCSV has read travels with it.`
     : message;
   const decoder = new TextDecoder();
   fs.writeSync = (fd, bytes) => {
@@ -34,7 +34,17 @@ self.onmessage = async ({data: {module, experiment, args}}) => {
     postMessage({ended: true, error: explain(cause || fallback)});
   };
   self.onerror = message => (end(message), true);
+  const unpack = async packed => {
+    const text = atob(packed);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    return new Uint8Array(await new Response(new Response(bytes).body.pipeThrough(new DecompressionStream('gzip'))).arrayBuffer());
+  };
   try {
+    for (const name of ['values', 'reads']) {
+      const packed = args.pop();
+      if (packed) self.neurolabLive[name] = await unpack(packed);
+    }
     const go = new Go();
     const [, name, value] = args.pop().match(/^(\w+)=(.*)$/s);
     go.env = {[name]: value};

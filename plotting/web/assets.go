@@ -18,6 +18,16 @@ const (
 
 func style() string { return "<style>" + string(asset("runtime/figure.css")) + "</style>" }
 
+// ownKeys leaves a key to the part of a figure that has the focus. JupyterLab
+// heeds the attribute only on that very element, and keeps the keys that run,
+// leave or save a cell. This stands apart from the runtime, since a page uses
+// the first copy of that, which may be from an output of an earlier release.
+const ownKeys = `
+window.neurolabKeys ??= (addEventListener('keydown', e => {
+  const theirs = e.ctrlKey || e.metaKey || e.altKey || e.key === 'Escape' || e.shiftKey && e.key === 'Enter';
+  if (e.target.closest?.('.nl-figure')) e.target.toggleAttribute('data-lm-suppress-shortcuts', !theirs);
+}, true), true);`
+
 // scripts returns the libraries, packed, and the script that draws figures.
 func scripts(libraries []string) string {
 	var b strings.Builder
@@ -29,7 +39,7 @@ func scripts(libraries []string) string {
 	for _, part := range []string{"support", "raster", "layout", "shapes", "dress", "tooltip", "zoom", "panel", "clock", "live", "figure"} {
 		b.Write(asset("runtime/" + part + ".js"))
 	}
-	b.WriteString("return {scan, figureOf};\n})();\nneurolabV1.scan();</script>")
+	b.WriteString("return {scan, figureOf};\n})();\nneurolabV1.scan();" + ownKeys + "</script>")
 	return b.String()
 }
 

@@ -163,7 +163,7 @@ func Describe(f spec.Figure) string {
 			fmt.Fprintln(w)
 		}
 		_ = w.Flush() // a strings.Builder cannot fail
-		return b.String() + f.Caption
+		return b.String() + strings.TrimSpace(f.Caption+" "+strings.Join(f.Notes, " "))
 	}
 	if f.Caption != "" {
 		return "Figure: " + f.Caption
@@ -180,7 +180,10 @@ var sent struct {
 
 // Show adds a drawing to the cell's output, with a live experiment's controls if any.
 // In a live experiment's Worker it does nothing: the page has the cell's outputs already.
-func Show(d *Drawing, controls string) error {
+func Show(d *Drawing, controls string) error { return ShowWith(d, controls, "") }
+
+// ShowWith is [Show] with more words for a front end that shows only plain text.
+func ShowWith(d *Drawing, controls, words string) error {
 	if runtime.GOOS == "js" {
 		return nil
 	}
@@ -205,7 +208,7 @@ func Show(d *Drawing, controls string) error {
 	} else if len(d.Charts) > 0 {
 		markup += rescan
 	}
-	return display.Show(display.Content{"text/html": markup, "text/plain": Describe(d.Figure)})
+	return display.Show(display.Content{"text/html": markup, "text/plain": Describe(d.Figure) + words})
 }
 
 // Assets returns the style, script and named libraries that a page of figures

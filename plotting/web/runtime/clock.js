@@ -3,7 +3,6 @@ class Clock {
   constructor(figure) {
     this.figure = figure;
     this.bar = Object.assign(document.createElement('div'), {className: 'nl-clock'});
-    this.bar.dataset.lmSuppressShortcuts = true;
     figure.stage.after(this.bar);
     this.toggle = button(this.bar, 'Play', 'Play or pause', () => this.playing ? this.pause() : this.play());
     this.slider = Object.assign(element('input', '', this.bar), {type: 'range', min: 0, step: 1});

@@ -29,7 +29,6 @@ class Live {
     const {node} = figure;
     Object.assign(this, {figure, status: node.querySelector('.nl-status'), stopper: node.querySelector('[data-action=stop]')});
     const group = node.querySelector('.nl-inputs');
-    group.dataset.lmSuppressShortcuts = true;
     this.settings = group.dataset;
     this.controls = [...group.querySelectorAll('.nl-control')].map(label => ({...label.dataset, label, input: label.querySelector('input, select')}));
     for (const c of this.controls) {

@@ -9,7 +9,6 @@ class Panel {
     Object.assign(this, {figure, solid, hidden: new Set(), zoomed: {}, overlays: []});
     this.host = Object.assign(element('div', 'nl-panel', figure.stage), {tabIndex: 0, role: 'group'});
     this.holder = element('div', 'nl-chart', this.host);
-    this.host.dataset.lmSuppressShortcuts = true; // or JupyterLab would take 0 and the arrows
     this.guide = Object.assign(element('div', 'nl-over nl-guide', this.host), {hidden: true});
     this.tip = Object.assign(element('div', 'nl-over nl-tip', this.host), {hidden: true});
     const tools = element('div', 'nl-tools', this.host);
