@@ -18,7 +18,8 @@ type Chart interface {
 }
 
 // FromChart returns a figure that shows a go-echarts chart of your own, with
-// no network. Maps and word clouds need files that are not embedded.
+// no network. NaN and infinite values are gaps.
+// Maps and word clouds need files that are not embedded.
 func FromChart(c Chart) *Figure {
 	f := &Figure{own: c}
 	if c == nil {

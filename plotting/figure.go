@@ -32,7 +32,9 @@ type Figure struct {
 	own Chart
 	// recent is the first of the series that Name, Colour and the like change.
 	recent int
-	err    error
+	// limit is the most rows of a table that Show shows, or 0 for the usual.
+	limit int
+	err   error
 }
 
 // New returns a figure of one empty panel, to [Figure.Add] to in a loop.

@@ -1,21 +1,21 @@
 package plotting
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
+	"reflect"
 
-	"github.com/neurolab-go/neurolab/internal/access"
 	"github.com/neurolab-go/neurolab/kernels/display"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
 
 // Show draws the figure in the cell's output. On a mistake it stops the cell
-// with the message, as [display.Fail] does.
+// with the message, as [display.Fail] does. Of a large table it shows the
+// ends, and says so: see [Figure.Limit].
 func (f *Figure) Show() {
 	d, err := f.Drawing()
 	if err == nil {
+		d.Figure = abridged(d.Figure, f.limit)
 		err = web.Show(d, "")
 	}
 	if errors.Is(err, display.ErrNoKernel) {
@@ -24,20 +24,6 @@ func (f *Figure) Show() {
 	if err != nil {
 		display.Fail(err)
 	}
-}
-
-// Save writes the figure as one HTML file that needs no network.
-func (f *Figure) Save(path string) error {
-	d, err := f.Drawing()
-	if err != nil {
-		return err
-	}
-	page, err := web.Page(d)
-	if err != nil {
-		return err
-	}
-	access.File(path)
-	return os.WriteFile(path, []byte(page), 0o666)
 }
 
 // Drawing returns what a browser needs to draw the figure.
@@ -49,7 +35,7 @@ func (f *Figure) Drawing() (*web.Drawing, error) {
 	d := &web.Drawing{Version: web.Version, Figure: s}
 	for _, c := range f.charts(s) {
 		c.Validate()
-		option, err := json.Marshal(c.JSON())
+		option, err := withGaps(reflect.ValueOf(c.JSON()), 0)
 		if err != nil {
 			return nil, fmt.Errorf("plotting: the chart's options are not valid JSON: %w", err)
 		}

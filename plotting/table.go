@@ -1,9 +1,13 @@
 package plotting
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"reflect"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/neurolab-go/neurolab/plotting/spec"
 )
@@ -18,22 +22,41 @@ func Texts(heading string, cells []string) Column {
 
 // Numbers returns a column of numbers, each formatted as a float64 by a format
 // such as "%.1f". An empty format keeps whole numbers whole and gives others
-// four digits. NaN is shown as a dash.
+// four digits. NaN is shown as a dash. A CSV file gets every digit, whatever the format.
 func Numbers[T Number](heading, format string, cells []T) Column {
 	c := Column{Heading: heading, Numeric: true}
-	for _, v := range values(cells) {
-		text := strconv.FormatFloat(v, 'g', 4, 64)
-		switch {
-		case math.IsNaN(v):
-			text = "–"
-		case format != "":
-			text = fmt.Sprintf(format, v)
-		case math.Abs(v) >= 1000 && math.Abs(v) < 1e15:
-			text = strconv.FormatFloat(v, 'f', 0, 64)
+	for _, v := range cells {
+		shown, exact := numberTexts(reflect.ValueOf(v))
+		if format != "" && exact != "" {
+			shown = fmt.Sprintf(format, float64(v))
 		}
-		c.Cells = append(c.Cells, text)
+		c.Cells, c.Exact = append(c.Cells, shown), append(c.Exact, exact)
 	}
 	return c
+}
+
+// dash stands on the page for a missing value.
+const dash = "–"
+
+// numberTexts returns an integer or a float as a page shows it, and with all its digits.
+func numberTexts(number reflect.Value) (shown, exact string) {
+	switch {
+	case number.CanInt():
+		exact = strconv.FormatInt(number.Int(), 10)
+		return exact, exact
+	case number.CanUint():
+		exact = strconv.FormatUint(number.Uint(), 10)
+		return exact, exact
+	}
+	v, notation := number.Float(), byte('g')
+	if math.IsNaN(v) {
+		return dash, ""
+	}
+	shown = strconv.FormatFloat(v, 'g', 4, 64)
+	if math.Abs(v) >= 1000 && math.Abs(v) < 1e15 {
+		shown, notation = strconv.FormatFloat(v, 'f', 0, 64), 'f'
+	}
+	return shown, strings.TrimPrefix(strconv.FormatFloat(v, notation, -1, number.Type().Bits()), "+")
 }
 
 // Table sets columns of one length side by side.
@@ -65,4 +88,56 @@ func Rows(headings []string, rows ...[]string) *Figure {
 		}
 	}
 	return Table(columns...)
+}
+
+// Texts returns the cells of a table's column, as they are shown.
+func (f *Figure) Texts(heading string) ([]string, error) {
+	c, err := f.column(heading)
+	return slices.Clone(c.Cells), err
+}
+
+// Numbers returns the values of a table's column, unrounded. A missing one is NaN.
+func (f *Figure) Numbers(heading string) ([]float64, error) {
+	c, err := f.column(heading)
+	if err != nil {
+		return nil, err
+	}
+	numbers := make([]float64, len(c.Cells))
+	for i, text := range exactCells(c) {
+		if text == "" {
+			numbers[i] = math.NaN()
+		} else if numbers[i], err = strconv.ParseFloat(text, 64); err != nil {
+			return nil, fmt.Errorf("plotting: column %q has %.40q in row %d, which is not a number", heading, text, i+1)
+		}
+	}
+	return numbers, nil
+}
+
+// exactCells returns a column's cells with no rounding, as far as that is known.
+func exactCells(c Column) []string {
+	if len(c.Exact) == len(c.Cells) {
+		return c.Exact
+	}
+	return c.Cells
+}
+
+func (f *Figure) column(heading string) (Column, error) {
+	s, err := f.Spec()
+	if err != nil {
+		return Column{}, err
+	}
+	if s.Table == nil {
+		return Column{}, errors.New("plotting: only a table has columns, and this is a chart")
+	}
+	var headings []string
+	var found []Column
+	for _, c := range s.Table.Columns {
+		if headings = append(headings, c.Heading); c.Heading == heading {
+			found = append(found, c)
+		}
+	}
+	if len(found) != 1 {
+		return Column{}, fmt.Errorf("plotting: %d columns are headed %q; the headings are %.40q", len(found), heading, headings)
+	}
+	return found[0], nil
 }

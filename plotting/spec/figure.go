@@ -155,6 +155,9 @@ type Column struct {
 	Heading string   `json:"heading"`
 	Cells   []string `json:"cells"`
 	Numeric bool     `json:"numeric,omitempty"`
+	// Exact, if as long as Cells, has each number with all its digits, or "" where
+	// it is missing. A CSV file gets these; a page gets only Cells.
+	Exact []string `json:"-"`
 }
 
 // Rows returns the number of rows under the headings.

@@ -15,6 +15,7 @@ import (
 	"image/color"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -48,7 +49,11 @@ func (p Page) Save(f *plotting.Figure, path string) error {
 	if err != nil {
 		return err
 	}
-	data, err := p.Encode(s, strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+	if !slices.Contains([]string{"png", "svg", "pdf"}, format) {
+		return fmt.Errorf("static: %s: the name must end in .png, .svg or .pdf; the figure's own Save method writes .html, and a table's also .csv and .tsv", path)
+	}
+	data, err := p.Encode(s, format)
 	if err != nil {
 		return err
 	}
