@@ -29,6 +29,10 @@ func (g *grid) note(format string, args ...any) {
 	g.notes = append(g.notes, strings.ToUpper(text[:1])+text[1:]+".")
 }
 
+func (g *grid) noted(words string) bool {
+	return slices.ContainsFunc(g.notes, func(note string) bool { return strings.Contains(strings.ToLower(note), words) })
+}
+
 func newGrid(file []byte, opt CSVOptions) (*grid, error) {
 	// Detection trims fields and passes over blank rows, so it would not give back all that Save wrote.
 	if opt.Options == (table.Options{}) && opt.Header != "no" {
@@ -60,10 +64,11 @@ func newGrid(file []byte, opt CSVOptions) (*grid, error) {
 	for _, note := range r.Notes() {
 		g.note("%s", note)
 	}
-	if len(r.Preamble) > 0 {
+	// The reader tells of a title, but not of comments above the table.
+	if len(r.Preamble) > 1 || len(r.Preamble) == 1 && !g.noted("as a title") {
 		g.note("lines above the table, left out as titles or comments: %d, the first being %.40q", len(r.Preamble), r.Preamble[0])
 	}
-	if slices.ContainsFunc(g.notes, func(note string) bool { return strings.Contains(strings.ToLower(note), "comment") }) {
+	if g.noted("comment") {
 		g.note("the option NoComments reads a line that starts with #, %% or // as a row")
 	}
 	if r.Separator == ' ' && opt.Separator == 0 {
@@ -188,6 +193,9 @@ func (g *grid) column(j int, asText bool) (Column, error) {
 			c.Exact[i] = c.Cells[i]
 		} else {
 			c.Exact[i] = Numbers("", "", []float64{v}).Exact[0]
+			if strings.ContainsAny(c.Cells[i], ",.") && !g.noted("were read as numbers") {
+				g.note("cells such as %.40q were read as numbers such as %s; set the decimal option if that is wrong", c.Cells[i], c.Exact[i])
+			}
 		}
 	}
 	if marks != nil {

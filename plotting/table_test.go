@@ -81,7 +81,10 @@ func TestATableFromStructs(t *testing.T) {
 	}
 	third, when := 1.0/3, time.Date(2024, 1, 2, 3, 4, 5, 6e6, time.FixedZone("", 3600))
 	f := plotting.FromStructs([]*trial{
-		{&subject{"007", 2}, when, math.MaxUint64, 1, point{0.1, float32(math.NaN())}, 1500 * time.Millisecond, "x", true, &third, grade{"A"}, errors.New("=bad"), -1e-7, nil, []int{1, 2}, 0},
+		{
+			subject: &subject{"007", 2}, Time: when, Size: math.MaxUint64, stage: 1, at: point{0.1, float32(math.NaN())}, Took: 1500 * time.Millisecond,
+			Secret: "x", ok: true, score: &third, grade: grade{"A"}, err: errors.New("=bad"), Any: -1e-7, list: []int{1, 2},
+		},
 		nil,
 		{Any: 12345678.5},
 	})
@@ -162,29 +165,31 @@ func TestReadingOtherProgramsFiles(t *testing.T) {
 		opt        options
 		want, note string
 	}{
-		"a German spreadsheet": {"Ma\xdf;n\r\nx;1,5\r\ny;1.234,25\r\n", options{}, "\ufeffMaß,n\nx,1.5\ny,1234.25\n", "Windows-1252"},
-		"a title":              {"My study\n\na,b\nx,1\ny,2\n", options{}, "a,b\nx,1\ny,2\n", `"My study"`},
-		"no headings":          {"1,x\n2,y\n", options{}, "\"column 1\",\"column 2\"\n1,x\n2,y\n", "read as a row"},
-		"years as headings":    {"age,2023\n4,1\n", options{}, "age,\"2023\"\n4,1\n", "though it has numbers"},
-		"headings by option":   {"1,2\n3,4\n", options{Header: "yes"}, "\"1\",\"2\"\n3,4\n", ""},
-		"codes":                {"id,n\n007,1\n010,2\n", options{}, "id,n\n'007,1\n'010,2\n", ""},
-		"text by option":       {"v\n1.10\n", options{Text: []string{"v"}}, "v\n'1.10\n", ""},
-		"long numbers":         {"n\r\n12345678901234567891\r\n", options{}, "n\n12345678901234567891\n", ""},
-		"a slip among numbers": {"n\n1\n2\n3o\n", options{}, "n\n1\n2\n3o\n", `line 4 has "3o"`},
-		"missing values":       {"a,n\nNA,1\ny,NA\n", options{}, "a,n\nNA,1\ny,\n", `"NA"`},
-		"infinities":           {"n\ninf\n-Inf\n-1.23456789012\n", options{}, "n\nInf\n-Inf\n-1.23456789012\n", ""},
-		"too large":            {"n\n1e999\n", options{}, "too large", ""},
-		"a blank line":         {"n\n1\n\n2\n", options{}, "n\n1\n2\n", "line 3"},
-		"a row like a comment": {"a,b\nx,1\n#y,2\nz,3\n", options{}, "a,b\nx,1\nz,3\n", "NoComments"},
-		"no comments":          {"a,b\nx,1\n#y,2\n", options{Options: table.Options{NoComments: true}}, "a,b\nx,1\n\"#y\",2\n", ""},
-		"semicolons in text":   {"a,b\r\n1,\"x; y\"\r\n2,\"z; w\"\r\n", options{}, "a,b\n1,\"x; y\"\n2,\"z; w\"\n", "Commas"},
-		"bare semicolons":      {"a,b\n1,x;y\n2,z;w\n", options{}, "a,b\n1,\"x;y\"\n2,\"z;w\"\n", "Commas"},
-		"a column of names":    {"who\nAda King\nJo March\n", options{}, "who\n\"Ada King\"\n\"Jo March\"\n", "Commas"},
-		"a short row":          {"a,b\n1,2\n3\n4,5\n6,7\n", options{}, "line 3: the row has 1 fields", ""},
-		"1,234":                {"a\tn\nx\t1,234\n", options{}, "set the decimal option", ""},
-		"an unknown column":    {"a\nx\n", options{Text: []string{"b"}}, `names "b"`, ""},
-		"an empty file":        {"", options{}, "empty", ""},
-		"a workbook":           {"PK\x03\x04", options{}, "save the table as CSV", ""},
+		"a German spreadsheet":     {"Ma\xdf;n\r\nx;1,5\r\ny;1.234,25\r\n", options{}, "\ufeffMaß,n\nx,1.5\ny,1234.25\n", "Windows-1252"},
+		"a comma that could group": {"a;n\nx;1,234\n", options{}, "a,n\nx,1.234\n", "numbers such as 1.234"},
+		"a comment above":          {"# by hand\na,n\nx,1\n", options{}, "a,n\nx,1\n", `"by hand"`},
+		"a title":                  {"My study\n\na,b\nx,1\ny,2\n", options{}, "a,b\nx,1\ny,2\n", `"My study"`},
+		"no headings":              {"1,x\n2,y\n", options{}, "\"column 1\",\"column 2\"\n1,x\n2,y\n", "read as a row"},
+		"years as headings":        {"age,2023\n4,1\n", options{}, "age,\"2023\"\n4,1\n", "though it has numbers"},
+		"headings by option":       {"1,2\n3,4\n", options{Header: "yes"}, "\"1\",\"2\"\n3,4\n", ""},
+		"codes":                    {"id,n\n007,1\n010,2\n", options{}, "id,n\n'007,1\n'010,2\n", ""},
+		"text by option":           {"v\n1.10\n", options{Text: []string{"v"}}, "v\n'1.10\n", ""},
+		"long numbers":             {"n\r\n12345678901234567891\r\n", options{}, "n\n12345678901234567891\n", ""},
+		"a slip among numbers":     {"n\n1\n2\n3o\n", options{}, "n\n1\n2\n3o\n", `line 4 has "3o"`},
+		"missing values":           {"a,n\nNA,1\ny,NA\n", options{}, "a,n\nNA,1\ny,\n", `"NA"`},
+		"infinities":               {"n\ninf\n-Inf\n-1.23456789012\n", options{}, "n\nInf\n-Inf\n-1.23456789012\n", ""},
+		"too large":                {"n\n1e999\n", options{}, "too large", ""},
+		"a blank line":             {"n\n1\n\n2\n", options{}, "n\n1\n2\n", "line 3"},
+		"a row like a comment":     {"a,b\nx,1\n#y,2\nz,3\n", options{}, "a,b\nx,1\nz,3\n", "NoComments"},
+		"no comments":              {"a,b\nx,1\n#y,2\n", options{Options: table.Options{NoComments: true}}, "a,b\nx,1\n\"#y\",2\n", ""},
+		"semicolons in text":       {"a,b\r\n1,\"x; y\"\r\n2,\"z; w\"\r\n", options{}, "a,b\n1,\"x; y\"\n2,\"z; w\"\n", "Commas"},
+		"bare semicolons":          {"a,b\n1,x;y\n2,z;w\n", options{}, "a,b\n1,\"x;y\"\n2,\"z;w\"\n", "Commas"},
+		"a column of names":        {"who\nAda King\nJo March\n", options{}, "who\n\"Ada King\"\n\"Jo March\"\n", "Commas"},
+		"a short row":              {"a,b\n1,2\n3\n4,5\n6,7\n", options{}, "line 3: the row has 1 fields", ""},
+		"1,234":                    {"a\tn\nx\t1,234\n", options{}, "set the decimal option", ""},
+		"an unknown column":        {"a\nx\n", options{Text: []string{"b"}}, `names "b"`, ""},
+		"an empty file":            {"", options{}, "empty", ""},
+		"a workbook":               {"PK\x03\x04", options{}, "save the table as CSV", ""},
 	} {
 		path := filepath.Join(t.TempDir(), "t.csv")
 		if err := os.WriteFile(path, []byte(c.file), 0o600); err != nil {
