@@ -308,3 +308,9 @@ func List(words []string) string {
 	}
 	return strings.Join(words, "")
 }
+
+// wanted reports whether a run has had a value with a name, or may have failed for want of one.
+// A cell that is first run after it, and makes that name, is otherwise taken to be below it.
+func (o *output) wanted(name string) bool {
+	return o != nil && (o.Refused || o.view.bindings[name].isValue())
+}

@@ -113,6 +113,7 @@ func (b *Book) view(own *Text, fromTop bool) *View {
 			case ordered && fromTop && nearest[key] != d:
 			case e.forgotten[key] && r.text == e.accepted && (!ordered || !fromTop):
 			case standing == below && runsUnasked(key):
+			case standing == later && fromTop && d.isValue() && !b.outputs[id].wanted(key):
 			default:
 				v.place(key, b.rank(r.cell), d)
 				v.bind(d, standing)

@@ -12,6 +12,8 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/neurolab-go/neurolab/kernels/internal/plain"
+
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -56,7 +58,7 @@ func narrow(all []Match, typed string) []Match {
 		seen := map[string]bool{"_": true, "main": true, placeholder: true}
 		var kept []Match
 		for _, m := range all {
-			if strings.HasPrefix(fold(m.Text), fold(typed)) && !seen[m.Text] {
+			if strings.HasPrefix(fold(m.Text), fold(typed)) && !seen[m.Text] && !plain.Added(m.Text) {
 				seen[m.Text], kept = true, append(kept, m)
 			}
 		}

@@ -51,6 +51,7 @@ var selected = sync.OnceValues(func() (names map[string]bool, complete bool) {
 // the cell: excerpt, one that reflects on request, or one that we do not know.
 func mayLook(spec *ast.ImportSpec) bool {
 	const library = "github.com/neurolab-go/neurolab/"
+	const keeping = "gonb_cell/_neurolab/" // the kernel's code for kept values
 	path := strings.Trim(spec.Path.Value, "\"`")
 	under := func(prefixes ...string) bool {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
@@ -60,7 +61,7 @@ func mayLook(spec *ast.ImportSpec) bool {
 	}
 	// A module of the user's own need have no dot in its path, so the standard library is told by its first folder.
 	first, _, _ := strings.Cut(path, "/")
-	return !slices.Contains(standard, first) && !under(library, "gonum.org/", "golang.org/x/", "github.com/go-echarts/")
+	return !slices.Contains(standard, first) && !under(library, keeping, "gonum.org/", "golang.org/x/", "github.com/go-echarts/")
 }
 
 var standard = strings.Fields(`archive bufio bytes cmp compress container context crypto database debug embed encoding errors expvar flag fmt go hash html

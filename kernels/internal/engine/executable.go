@@ -83,7 +83,7 @@ func (r *run) launch(ctx context.Context, x executable, from book.Program) (endi
 		}
 		cmd.Env = append(cmd.Env, setting)
 	}
-	r.out.relabel(func(text string) string { return x.program.Relabel(plain.Tidy(text)) }, r.test)
+	r.out.relabel(func(text string) string { return plain.Tidy(x.program.Relabel(text)) }, r.test)
 	began := time.Now()
 	err := r.runProgram(ctx, cmd, x.rewritten.WatchesStdin)
 	r.took += time.Since(began)

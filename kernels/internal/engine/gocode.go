@@ -108,9 +108,6 @@ func (r *run) accept() {
 		return
 	}
 	r.refused = false
-	for _, name := range r.text.Makes() {
-		r.declarers[name] = r.text.Name()
-	}
 	for _, d := range r.text.Parsed.Declarations {
 		for _, key := range d.Keys {
 			r.declarers[key] = r.text.Name()

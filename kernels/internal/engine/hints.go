@@ -50,7 +50,7 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 	if by := r.declarers[m[1]]; by != "" {
 		return fmt.Sprintf("%s was declared in %s, which has since been changed or deleted. If a cell on the screen declares it, run that cell.", m[1], by)
 	}
-	if r.locals[m[1]] != nil {
+	if r.hintUndefined(m[1], p) != "" {
 		return ""
 	}
 	if r.file.problem != nil {

@@ -96,6 +96,9 @@ func (r *run) keep(ctx context.Context, x executable, from book.Program, answer 
 		}
 		return failed
 	}
+	for _, name := range p.Forgets {
+		r.warn("%[1]s is declared with var, so every cell starts it afresh, and a change to it ends with this one. To keep changes, make it with %[1]s := … instead.", name)
+	}
 	if !p.Saves {
 		r.ended(nil, nil)
 		return nil
@@ -115,8 +118,12 @@ func (r *run) keep(ctx context.Context, x executable, from book.Program, answer 
 	if r.ended(made, changed); made != nil || changed != nil {
 		r.buildAhead(r.text)
 	}
-	for _, name := range p.Forgets {
-		r.warn("%[1]s is declared with var in a cell that has no statements, so every cell starts it afresh, and this change ends here. To keep it, make it with %[1]s := …", name)
+	for _, name := range slices.Sorted(maps.Keys(p.Made)) {
+		if !slices.ContainsFunc(made, func(v book.Value) bool { return v.Name == name }) {
+			r.warn("%s has not been made, since the cell did not come to the statement that makes it.", name)
+		} else if r.cell.ID != "" {
+			r.declarers[name] = r.text.Name()
+		}
 	}
 	if answer.Error != "" {
 		return &wire.Failure{Name: "Error", Value: answer.Error, Traceback: strings.Split("Error: "+answer.Error, "\n")}

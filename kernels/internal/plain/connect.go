@@ -41,14 +41,19 @@ func connect(f *file, p *Program, own []string) {
 			holdsFunc, holdsError = holdsFunc || function, holdsError || err
 		}
 	}
-	for _, o := range d.reach(true, f.main).assigned() {
-		if f.isKept(o) {
-			p.Assigns = append(p.Assigns, o.Name())
-		} else if f.Plain && !slices.Contains(own, o.Name()) {
-			p.Forgets = append(p.Forgets, o.Name())
+	sure := d.reach(true, f.main)
+	assigned := sure.assigned()
+	for i, o := range slices.Concat(assigned, sure.passed()) {
+		switch name := o.Name(); {
+		case f.isKept(o) && i < len(assigned):
+			p.Assigns = append(p.Assigns, name)
+		case f.isKept(o):
+			p.Passes = append(p.Passes, name)
+		// A function of the notebook's own that changes one is seen to assign to it.
+		case f.Plain && !slices.Contains(own, name) && (i < len(assigned) || sure.byLibrary[o]) && !slices.Contains(p.Forgets, name):
+			p.Forgets = append(p.Forgets, name)
 		}
 	}
-	p.Passes = d.reach(true, f.main).passed()
 	p.Stores = p.Loads != nil || strings.Contains(f.text, keepAlias+".")
 	if p.Saves = p.Stores && !f.Test; p.Stores {
 		p.Library = all.library()

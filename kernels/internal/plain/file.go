@@ -134,6 +134,11 @@ func (f *file) render(from, to token.Pos, edits []edit) string {
 
 // finish makes the changes.
 func (f *file) finish(p *Program) {
+	for _, spec := range f.syntax.Imports {
+		if spec.Name != nil {
+			delete(f.imports, spec.Name.Name)
+		}
+	}
 	for _, alias := range slices.Sorted(maps.Keys(f.imports)) {
 		f.insert(f.syntax.Name.End(), fmt.Sprintf("; import %s %q", alias, f.imports[alias]))
 		p.Imports = append(p.Imports, f.imports[alias])

@@ -124,7 +124,11 @@ var addedName = regexp.MustCompile(`^neurolab[A-Z0-9]`)
 // Added reports whether a name is one of those.
 func Added(name string) bool { return addedName.MatchString(name) }
 
-var added = regexp.MustCompile(`\bneurolab\d+_| in argument to neurolabKeep\S*`)
+var added = regexp.MustCompile(`main\.main\(\)\n\t.*main\.go:\d+.*\n|\bneurolab\d+_| in argument to neurolabKeep\S*`)
 
-// Tidy takes what lowering has added out of a message or a stack trace.
-func Tidy(text string) string { return added.ReplaceAllString(text, "") }
+var liftedName = regexp.MustCompile(functionPrefix + `\w+\.` + method)
+
+// Tidy takes what lowering has added out of a message or a stack trace whose places are the cells'.
+func Tidy(text string) string {
+	return liftedName.ReplaceAllString(added.ReplaceAllString(text, ""), "func")
+}

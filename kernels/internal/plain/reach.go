@@ -4,8 +4,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/source"
 )
@@ -80,10 +80,12 @@ type reach struct {
 	sure  bool
 	nodes []ast.Node
 	seen  map[types.Object]bool
+	// byLibrary has what [reach.passed] has found to be handed to another package.
+	byLibrary map[types.Object]bool
 }
 
 func (d *declarations) reach(sure bool, from ...ast.Node) *reach {
-	r := &reach{declarations: d, sure: sure, nodes: slices.Clone(from), seen: map[types.Object]bool{}}
+	r := &reach{declarations: d, sure: sure, nodes: slices.Clone(from), seen: map[types.Object]bool{}, byLibrary: map[types.Object]bool{}}
 	for i := 0; i < len(r.nodes); i++ { //nolint:intrange // the list grows
 		r.inspect(r.nodes[i], func(n ast.Node) {
 			if id, ok := n.(*ast.Ident); ok {
@@ -156,8 +158,8 @@ func (r *reach) assigned() (all []types.Object) {
 	return all
 }
 
-// passed returns the kept values that the code hands to a call which is a statement, and does more than print or show.
-func (r *reach) passed() (names []string) {
+// passed returns the package-level variables that the code hands to a call which is a statement, does more than print or show, and could change them.
+func (r *reach) passed() (all []types.Object) {
 	r.each(func(n ast.Node) {
 		statement, _ := n.(*ast.ExprStmt)
 		if statement == nil {
@@ -165,7 +167,7 @@ func (r *reach) passed() (names []string) {
 		}
 		call, _ := statement.X.(*ast.CallExpr)
 		callee := calleeOf(r.info, call)
-		if callee == nil || callee.Name() == "Show" || callee.Pkg() != nil && callee.Pkg().Path() == "fmt" || strings.HasPrefix(callee.Name(), "print") {
+		if callee == nil || shows.MatchString(callee.Name()) {
 			return
 		}
 		for _, e := range append([]ast.Expr{call.Fun}, call.Args...) {
@@ -174,10 +176,12 @@ func (r *reach) passed() (names []string) {
 			} else if _, basic := r.info.TypeOf(e).(*types.Basic); basic {
 				continue
 			}
-			if o := r.info.Uses[source.Root(e)]; r.isKept(o) {
-				names = append(names, o.Name())
+			if v, ok := r.info.Uses[source.Root(e)].(*types.Var); ok && r.global(v) {
+				all, r.byLibrary[v] = append(all, v), r.byLibrary[v] || callee.Pkg() != r.pkg
 			}
 		}
 	})
-	return names
+	return all
 }
+
+var shows = regexp.MustCompile(`^(Show|Save|[Pp]rint|Log|Note|Warn)`)
