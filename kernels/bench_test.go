@@ -150,3 +150,42 @@ func BenchmarkInterrupt(b *testing.B) {
 		b.ReportMetric(median(times), name+"-ms")
 	}
 }
+
+// BenchmarkValues times cells that are built already, from request to idle, in
+// turn with reading 80 MB from a file: one that reads a kept trajectory of that
+// size, one that reads a small one, and the second in a kernel that has no large one.
+// The ratio added/read is what the large one adds, and unused/alone what it costs a cell that does not use it.
+func BenchmarkValues(b *testing.B) {
+	k, alone, ts := kerneltest.Start(b), kerneltest.Start(b), timings{}
+	const small = "small := neuro.New(10, `a`)\n"
+	alone.Run(small)
+	k.Run(small + "large := neuro.New(1e7, `a`)\nfor i := range large.Data { large.Data[i] = float64(i) }\n" +
+		"os.WriteFile(`large`, unsafe.Slice((*byte)(unsafe.Pointer(&large.Data[0])), 8e7), 0o600)")
+	round := func() {
+		// A cell is a new process, and so is the one that reads the file.
+		took := k.Run("%%\nstart := time.Now()\ndata, _ := os.ReadFile(`large`)\nfmt.Print(time.Since(start).Seconds()*1000, ` `, len(data))").Stdout
+		var ms float64
+		if _, err := fmt.Sscanf(took, "%g 80000000", &ms); err != nil {
+			b.Fatal(took, err)
+		}
+		ts["read"] = append(ts["read"], ms)
+		ts.take("large", func() { k.Gives("large.At(large.Len()-1, 0)", "9999999.0") })
+		ts.take("unused", func() { k.Gives("small.At(small.Len()-1, 0)", "0.0") })
+		ts.take("alone", func() { alone.Gives("small.At(small.Len()-1, 0)", "0.0") })
+	}
+	ts.measure(b, round, "read")
+	b.ReportMetric((median(ts["large"])-median(ts["unused"]))/median(ts["read"]), "added/read")
+	b.ReportMetric(median(ts["unused"])/median(ts["alone"]), "unused/alone")
+}
+
+// BenchmarkPlain times a new plain cell that reads a kept trajectory and shows a number, against the same with %% and no kept value.
+func BenchmarkPlain(b *testing.B) {
+	plain, other, ts := kerneltest.Start(b), kerneltest.Start(b), timings{}
+	const makes = "x := neuro.New(10, `a`)\n"
+	plain.Run(makes)
+	ts.measure(b, func() {
+		n := rand.IntN(1e9)
+		ts.take("plain", func() { plain.Gives(fmt.Sprint("y := x.Len() + ", n, "\ny"), fmt.Sprint(n+10)) })
+		ts.take("gonb-style", func() { other.Prints(fmt.Sprint("%%\n", makes, "fmt.Println(x.Len() + ", n, ")"), fmt.Sprint(n+10)) })
+	}, "gonb-style")
+}

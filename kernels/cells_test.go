@@ -73,11 +73,11 @@ func TestErrorsPointAtTheCellsOwnLine(t *testing.T) {
 	k := kerneltest.Start(t)
 	k.Run("func at(i int) int {\n\treturn []int{1}[i]\n}\n%%\nkept := 1\n_ = kept")
 	r := k.Fails("%env A 1\n%%\n\tx := 1 + kept\n_ = x",
-		"Cell [2], line 3: undefined: kept\n    \tx := 1 + kept\n    \t         ^", "local variable of cell [1]", "var kept =")
+		"Cell [2], line 3: undefined: kept\n    \tx := 1 + kept\n    \t         ^", "local variable of cell [1]", "without the %% line")
 	if r.Failure.Name != "CompileError" || len(r.Displays) > 0 {
 		t.Errorf("a compile error came as %s, with displays %v", r.Failure.Name, r.Displays)
 	}
-	k.Fails("1 + 1", "line 1", "after a line with %%")
+	k.Fails("1 + 1\n%%", "line 1", "statements go inside")
 	r = k.Fails("%%\n\nat(3)", "index out of range")
 	for _, place := range []string{"Cell [1], line 2", "Cell [4], line 3"} {
 		if !strings.Contains(r.Stderr, place) {
@@ -91,8 +91,7 @@ func TestErrorsPointAtTheCellsOwnLine(t *testing.T) {
 
 func TestANewcomersSlipsGetHints(t *testing.T) {
 	k := kerneltest.Start(t)
-	k.Fails("%%\nfmt.Print(Must(strconv.Atoi(`1`)))", "set-up cell")
-	k.Run("func Must[T any](v T, _ error) T { return v }\nfunc twice(n int) int { return 2 * n }")
+	k.Run("func twice(n int) int { return 2 * n }")
 	for _, slip := range []string{"n := strconv.Atoi(`1`); _ = n", "_ = 1 + strconv.Atoi(`1`)", "twice(strconv.Atoi(`1`))"} {
 		k.Fails("%%\n"+slip, "Must(…) around the call")
 	}

@@ -41,7 +41,7 @@ type expected struct {
 func (b *Book) order() []string {
 	ids := slices.Concat(slices.Collect(maps.Keys(b.outputs)), slices.Collect(maps.Keys(b.effects)))
 	if len(b.effects) > 0 {
-		ids = slices.AppendSeq(ids, maps.Keys(b.place))
+		ids = slices.AppendSeq(slices.AppendSeq(ids, maps.Keys(b.place)), maps.Keys(b.entries))
 	}
 	slices.SortFunc(ids, func(x, y string) int { return cmp.Or(cmp.Compare(b.rank(x), b.rank(y)), cmp.Compare(x, y)) })
 	var (
@@ -88,25 +88,36 @@ func (b *Book) nameOf(id string) string {
 // pass takes in what a cell does to the values. The function says whether one of its runs is out of date.
 func (f *flow) pass(id string, stale func(*output) bool) {
 	t, o := f.textOf(id), f.effects[id]
-	if t == nil {
+	if t == nil || f.entries[id].loose {
 		return
 	}
-	if last := f.outputs[id]; last != nil {
-		for _, touch := range last.touches {
-			if was, known := f.top[touch.Name]; known && touch.Exposed && !touch.writes() && stale(last) {
-				f.top[touch.Name] = expected{maker: was.maker, by: id, doubt: "is out of date"}
-			}
-		}
+	if o != nil {
+		f.passEffects(id, t, o, stale)
 	}
-	if o == nil {
-		// One that has been run, and has failed, changes nothing in a run from the top either.
+	last := f.outputs[id]
+	if last == nil && o == nil {
 		for _, name := range t.writes() {
-			if f.outputs[id] == nil {
-				f.top[name] = expected{maker: cmp.Or(f.top[name].maker, id), by: id, doubt: "has not been run", unrun: true}
-			}
+			f.top[name] = expected{maker: cmp.Or(f.top[name].maker, id), by: id, doubt: "has not been run", unrun: true}
 		}
-		return
 	}
+	if last == nil || !stale(last) {
+		return // one that has failed changes nothing in a run from the top either
+	}
+	// It may do more now than it did.
+	names := t.writes()
+	for _, touch := range last.touches {
+		if touch.Exposed {
+			names = append(names, touch.Name)
+		}
+	}
+	for _, name := range names {
+		if was := f.top[name]; was.by != id {
+			f.top[name] = expected{maker: cmp.Or(was.maker, id), by: id, doubt: "is out of date"}
+		}
+	}
+}
+
+func (f *flow) passEffects(id string, t *Text, o *output, stale func(*output) bool) {
 	doubt := ""
 	if o != f.outputs[id] && o.view.own.source != t.source {
 		doubt = "has not run to its end since it was edited"

@@ -52,8 +52,7 @@ func (e *Engine) checkOthers(ctx context.Context) {
 			_, err := e.module.Build(ctx, build.Request{Source: p.Source, Imports: p.Imports, CheckOnly: true})
 			return p, err
 		})
-		if err != nil && !c.ownMust && secondMust.MatchString(err.Error()) {
-			c.ownMust = true
+		if c.wantsMust(err) {
 			continue
 		}
 		var problems cells.Problems

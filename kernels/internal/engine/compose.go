@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"go/token"
 	"maps"
 	"regexp"
 	"slices"
@@ -32,8 +33,8 @@ type composer struct {
 	rewriting instrument.Options
 	// shared has the values whose variables others point to.
 	shared map[int]bool
-	// ownMust is set once Must has turned out to come from a dot import, or from another file.
-	ownMust bool
+	// lacksMust is set once the compiler has said so. Until then, it may come from a dot import or another file, if there is one.
+	lacksMust bool
 }
 
 // literalBytes is well within what Linux allows one environment variable.
@@ -47,7 +48,10 @@ func (e *Engine) composer() composer {
 	return c
 }
 
-var namesMust = regexp.MustCompile(`[^.\w]Must ?[(\[]`)
+var (
+	namesMust = regexp.MustCompile(`[^.\w]Must ?[(\[]`)
+	noMust    = regexp.MustCompile(`(?m)undefined: Must$`)
+)
 
 // draft puts some declarations and a cell's main together. They are those of a program of the book's, unless that is empty.
 func (c composer) draft(m cells.Memory, own cells.Parsed, from book.Program) *cells.Program {
@@ -59,10 +63,18 @@ func (c composer) draft(m cells.Memory, own cells.Parsed, from book.Program) *ce
 		return find(name, symbols)
 	}
 	p := m.Compose(own, resolve)
-	if !c.ownMust && namesMust.MatchString(p.Source) {
+	dotted := func(key string) bool { return strings.HasPrefix(key, ".~") }
+	if c.lacksMust || namesMust.MatchString(p.Source) && !slices.ContainsFunc(m.Keys(token.IMPORT), dotted) && plain.Others(c.module.Dir) == nil {
 		return plain.WithMust(m).Compose(own, resolve)
 	}
 	return p
+}
+
+// wantsMust reports whether to try again, now that a program has not compiled.
+func (c *composer) wantsMust(err error) bool {
+	again := !c.lacksMust && err != nil && noMust.MatchString(err.Error())
+	c.lacksMust = c.lacksMust || again
+	return again
 }
 
 // compose makes the program for a cell.

@@ -22,7 +22,7 @@ import (
 
 // build returns what the compiler refuses as [cells.Problems].
 func (r *run) build(ctx context.Context, m cells.Memory, from book.Program) (x executable, err error) {
-	for c := r.composer(); ; c.ownMust = true {
+	for c := r.composer(); ; {
 		err = withDotImports(m, func(m cells.Memory) (_ *cells.Program, err error) {
 			var request build.Request
 			if x, request, err = c.compose(ctx, m, r.text, from); err == nil {
@@ -30,13 +30,11 @@ func (r *run) build(ctx context.Context, m cells.Memory, from book.Program) (x e
 			}
 			return x.program, err
 		})
-		if err == nil || c.ownMust || !secondMust.MatchString(err.Error()) {
+		if !c.wantsMust(err) {
 			return x, err
 		}
 	}
 }
-
-var secondMust = regexp.MustCompile(`\bMust (redeclared|already declared)`)
 
 var unusedImport = regexp.MustCompile(`"([^"]+)" imported and not used`)
 

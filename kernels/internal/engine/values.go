@@ -72,6 +72,7 @@ func (r *run) offer(x executable, from book.Program) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	r.tidyStore() // the cell's commands may have forgotten some
 	return r.values.store.Offer(ids, limit)
 }
 

@@ -321,7 +321,8 @@ func (h *hoister) assign(s ast.Stmt) {
 		h.unmake(s)
 	}
 	if after != "" {
-		h.insert(s.End(), after)
+		// The compiler counts columns only up to 255. No declaration comes after main, so one more line harms none.
+		h.insert(s.End(), after+"\n")
 	}
 }
 

@@ -104,8 +104,10 @@ func read(n *ipynb.Notebook) *Notebook {
 			cell.ID, ids[c.ID] = c.ID, true
 		}
 		marked := slices.ContainsFunc(c.Outputs, func(o *ipynb.Output) bool { note, ours := o.Note(); return ours && note.Kind == ipynb.Mark })
-		if cell.Shows = c.Shows() && !marked; cell.Shows {
+		if !marked {
 			cell.Fingerprint = c.Fingerprint()
+		}
+		if cell.Shows = c.Shows() && !marked; cell.Shows {
 			cell.Old = strings.TrimSuffix(strings.TrimPrefix(marks[c], ipynb.MarkStart), ".")
 		}
 		out.Cells = append(out.Cells, cell)

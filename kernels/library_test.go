@@ -1,0 +1,99 @@
+package kernels_test
+
+import (
+	"go/types"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/packages"
+
+	"github.com/neurolab-go/neurolab/internal/testkit/kerneltest"
+)
+
+// libraryValues has a statement that makes a value, and an expression that uses it, in the middle of whatever stream it has.
+var libraryValues = [][2]string{
+	{"x := Must(intermittency.PaperNetwork().Run(200, 1))", "x.Names, x.Row(199)"},
+	{"_ = datasets.Save(`x.csv`, x); _ = datasets.Save(`x.npy`, x); text := Must(datasets.Open(`x.csv`))", "Must(text.Read(datasets.Window{Start: 5, Duration: 2})).Data"},
+	{"array := Must(datasets.Open(`x.npy`))", "Must(array.Read(datasets.Window{Start: 5, Duration: 2})).Data"},
+	{"eeg := Must(datasets.SimulatedEEG())", "eeg.Annotations, Must(eeg.Read(datasets.Window{Start: 1, Duration: 0.02})).Data"},
+	{"part := Must(excerpt.Take(excerpt.Request{Duration: 4}))", "digest(part)"},
+	{"plot := Must(recurrence.New(x, 0, recurrence.Gaussian(1))); joint := Must(recurrence.Joint(plot, plot))", "plot.At(3, 9), joint.At(3, 9)"},
+	{"figure := plotting.Stack(plotting.Traces(x).Title(`a`), plotting.Heatmap(joint))", "digest(Must(figure.Drawing()))"},
+	{"rows := plotting.FromStructs(eeg.Channels)", "digest(Must(rows.Drawing()))"},
+	{"bars := charts.NewBar(); bars.ChartID = `a`; bars.AddSeries(`a`, []opts.BarData{{Value: 1}}); own := plotting.FromChart(bars)", "digest(Must(own.Drawing()))"},
+	{"_, wrong := plotting.Rows([]string{`a`}, nil).Drawing()", "wrong"},
+	{"var control live.Control = live.Slider(`gain`, 0, 2, 1, 1)", "control.(*live.SliderControl).Value()"},
+	{"claim := claims.New(`C1`, `a`).Ours(1, `one`).Near(2, 0.5).AtLeast(0).Test(true, `so`)", "digest(Must(claim.Result()))"},
+	{"simulation := Must(kset.KII(`k`, 2, kset.Gains{}).Simulate(1)); _ = simulation.Wait(5)", "Must(simulation.Run(2, `k.E1`)).Data"},
+	{"cortex := Must(kset.NewCortex(4, kset.DefaultLearning(), 1))", "Must(cortex.Perceive([]float64{1, 0, 0, 1}))"},
+	{"model := Must(datasets.ReadingModel()); dynamics := reading.PaperTrial(``).Dynamics; state := Must(model.Network.Start(dynamics, 1)); state.Cycle()", "state.Cycle(), digest(state.Activity(1))"},
+	{"teacher := Must(model.Network.Clone().Teach(dynamics, leabra.Learning{}, 1))", "fmt.Sprint(teacher.Learn(nil, 0))"},
+	{"world := navigation.RandomWorld(1); brain := Must(navigation.NewBrain(navigation.Wiring(), 1)); perceive := navigation.Perception(brain.Perceive)", "digest(Must(perceive(world.Sense(world.Start))))"},
+	{"wander, policy := navigation.Wander(1), Must(navigation.Label(navigation.Raw, 50, 1))", "Must(wander(world, world.Start)), Must(policy(world, world.Start))"},
+	{"life, majority, start := percolation.Life(), percolation.Majority(0.1), percolation.Scattered(0.4, 1); plan := percolation.Plan{Start: start}",
+		"digest(Must(life.Film(8, 3, plan.Start, 1))), digest(Must(majority.Film(8, 3, start, 1)))"},
+	{"stable := Must(stability.New(Must(topology.Wiring{Names: []string{`a`, `b`}, Links: []topology.Link{{From: 0, To: 1, Weight: 1}}}.Partition(`a`))))", "Must(stable.Run(3)).Data"},
+}
+
+// notValues are the types that hold a function or an interface, and are not among those.
+var notValues = map[string]string{
+	"sweep.Progress":     "is only ever the reader's own function",
+	"excerpt.Comparison": "holds what the reader's function returns",
+	"table.Reader":       "is a file that is being read",
+}
+
+func TestTheLibrarysValuesAreKept(t *testing.T) {
+	t.Parallel()
+	k := kerneltest.Start(t)
+	var makes, uses []string
+	for _, v := range libraryValues {
+		makes, uses = append(makes, v[0]), append(uses, "fmt.Println("+v[1]+")")
+	}
+	// The second use goes on from where the first has left each generator.
+	use := strings.Join(uses, "\n")
+	asOneProgram(t, k, "func digest(v any) string { return fmt.Sprintf(`%.6x`, sha256.Sum256(Must(json.Marshal(v)))) }", strings.Join(makes, "\n"), use, use)
+
+	// Any other type is plain data, which the tests of package value cover.
+	kept := k.Run("%who").Stdout
+	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedTypes | packages.NeedName, Dir: os.Getenv(kerneltest.EnvLibrary)},
+		"./neuro/...", "./datasets/...", "./plotting/...", "./notebooks/...")
+	if err != nil || len(loaded) < 30 {
+		t.Fatalf("%d packages were loaded: %v", len(loaded), err)
+	}
+	for _, p := range loaded {
+		for _, name := range p.Types.Scope().Names() {
+			o, ok := p.Types.Scope().Lookup(name).(*types.TypeName)
+			if name = p.Name + "." + name; ok && o.Exported() && !types.IsInterface(o.Type()) && !plainData(o.Type(), map[types.Type]bool{}) &&
+				notValues[name] == "" && !regexp.MustCompile(`[ *]`+name+` `).MatchString(kept) {
+				t.Errorf("%s is not plain data, and no value of it is tried", name)
+			}
+		}
+	}
+}
+
+func plainData(t types.Type, seen map[types.Type]bool) bool {
+	if seen[t] {
+		return true
+	}
+	seen[t] = true
+	switch u := t.Underlying().(type) {
+	case *types.Basic:
+		return u.Kind() != types.UnsafePointer
+	case *types.Map:
+		return plainData(u.Key(), seen) && plainData(u.Elem(), seen)
+	case *types.Chan:
+		return false
+	case interface{ Elem() types.Type }:
+		return plainData(u.Elem(), seen)
+	case *types.Struct:
+		for f := range u.Fields() {
+			if !plainData(f.Type(), seen) {
+				return false
+			}
+		}
+		return true
+	}
+	return false
+}
