@@ -74,6 +74,48 @@ func TestAValueBelongsToItsCell(t *testing.T) {
 	})
 }
 
+func TestMarksFollowWhatValuesShareAndWhatACellMayNowChange(t *testing.T) {
+	t.Parallel()
+	// In each, the cell with a ‸ is run again with what follows that, and the last cell's output is then old.
+	for _, cells := range [][]string{
+		{"a, b := new(int), new(int)‸a := new(int); b := a", "a == b"},
+		{"xs := []int{1}‸xs := []int{1}", "ys := xs", "xs[0] = 9", "ys"},
+		{"k := 1‸k := 1", "f := func() int { return k }", "f()"},
+		{"c := 0", "bump := func() {}‸bump := func() { c++ }", "bump()", "c"},
+		{"xs := []int{1}", "on := false‸on := true", "func step(s []int, on bool) int { if on { s[0]++ }; return 0 }\nn := step(xs, on)", "xs"},
+		{"n := 1", "func f() {}‸func f() { n++ }", "f()", "n"},
+		{"x := 1", "var on = 0‸var on = 1", "x := 1 / on * 5", "x"},
+	} {
+		p := kerneltest.NewPage(t)
+		var edit func()
+		var last *kerneltest.Cell
+		for _, both := range cells {
+			code, edited, edits := strings.Cut(both, "‸")
+			c := p.Add(code).Run()
+			if last = c; edits {
+				edit = func() { c.Edit(edited) }
+			}
+		}
+		last.Shows(last.Printed("stdout"))
+		if edit(); last.Mark() == "" {
+			t.Errorf("in %q, %s", cells, last.Summary())
+		}
+	}
+
+	// To read is not to change, and autorun takes a name that is made again down the notebook.
+	p := kerneltest.NewPage(t)
+	n, xs, use, apart := p.Add("n := 1"), p.Add("xs := []int{1}"), p.Add("slices.Max(xs) + n"), p.Add("xs")
+	again, last := p.Add("n := n + 1"), p.Add("n")
+	runAll(n, xs, use, apart, again, last)
+	n.Edit("n := 5")
+	use.Says("n has changed")
+	apart.Shows("[1]")
+	p.Add("%autorun on").Run()
+	p.Settle()
+	use.Shows("6")
+	last.Shows("6")
+}
+
 func TestAfterARestartValuesAreNamedAndReportsKnowOfEdits(t *testing.T) {
 	t.Parallel()
 	p := kerneltest.NewPage(t)

@@ -34,6 +34,8 @@ func TestTheLastExpressionIsShown(t *testing.T) {
 		"if yes { return errors.New(`as asked`) }\nreturn nil }")
 	for code, want := range map[string]string{
 		"Spike{0.5, `s`}":                           `Spike{Time: 0.5, unit: "s"}`,
+		"1 /* one */ ;":                             "",
+		"var url = `http://go:80`\nlen(url)":        "12",
 		"Spike{0.5, `s`}; // no more":               "",
 		"strconv.Atoi(`12`)":                        "12",
 		"strconv.Atoi(`x`);":                        "",
@@ -82,7 +84,7 @@ func TestErrorsInPlainCellsPointAtTheirLineAndColumn(t *testing.T) {
 		"g := func(a int) int {\n\treturn old + a\n}\ng(1) + g(‸`s`)",
 		"%time var (a = 1; b string); b = ‸a",
 		"fmt.Println(‸late)\nlate := 1",
-		"max := 1\n‸max(1, 2)",
+		"f := 1\nf := ‸f(1, 2)",
 	} {
 		before, _, _ := strings.Cut(marked, "‸")
 		code := strings.Replace(marked, "‸", "", 1)
@@ -96,11 +98,13 @@ func TestErrorsInPlainCellsPointAtTheirLineAndColumn(t *testing.T) {
 	k.Fails("nothing = 1", "nothing := …")
 	k.Fails("func early() int { return late }\nearly()\nlate := 1", "line 2: late is read here, before this cell has made it")
 	k.Fails("error := 0.5", "choose another")
+	k.Fails("again: n := 1\nif n > 1 { goto again }", "line 2: this goto would make n again")
+	k.Fails("x := 1 +", "found the end of the cell")
 	k.Run("for inner := range 2 { _ = inner }")
 	k.Fails("inner", "local variable of a block")
 
 	maker := k.Run("at := func(i int) int {\n\treturn []int{old}[i]\n}")
-	if trace := k.Fails("\n\nat(3)", "index out of range").Stderr; !regexp.MustCompile(`(?s)\[17\], line 2.*\[18\], line 3`).MatchString(trace) ||
+	if trace := k.Fails("\n\nat(3)", "index out of range").Stderr; !regexp.MustCompile(`(?s)\[19\], line 2.*\[20\], line 3`).MatchString(trace) ||
 		strings.Contains(trace, "neurolab") || strings.Contains(trace, "main.go") || maker.Stderr != "" {
 		t.Errorf("the trace is\n%s", trace)
 	}
@@ -119,6 +123,10 @@ func TestMustNeedsNoSetUp(t *testing.T) {
 	k := kerneltest.Start(t)
 	k.Run("%%writefile $GONB_TMP_DIR/own.go\npackage main\nfunc Must(n int) int { return n + 1 }")
 	k.Gives("n := Must(1)\nn", "2")
+	k.Fails("Must := 1", "another file of the package declares it")
+	k.Run("!*rm own.go\nimport . \"math\"")
+	k.Gives("Sqrt(Must(strconv.ParseFloat(`4`, 64)))", "2.0")
+	k.Fails("E := 2", "a dot import has it")
 }
 
 func TestTimeAndUnknownMagics(t *testing.T) {

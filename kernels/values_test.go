@@ -37,7 +37,8 @@ type box[T any] struct{ item T }
 func (s square) area() float64 { return s.side * s.side }
 func (n *node) grow() int { n.n++; return n.n }
 func counter(step int) (func() int, func()) { n := 0; return func() int { n += step; return n }, func() { n = 0 } }
-var errOwn = fmt.Errorf("own %d", 1)`
+func (*node) Error() string { return "" }
+var errOwn, errTyped = fmt.Errorf("own %d", 1), &node{}`
 	k := kerneltest.Start(t)
 	for _, cells := range [][]string{
 		{ // cycles, and several names for one thing
@@ -51,7 +52,7 @@ var errOwn = fmt.Errorf("own %d", 1)`
 		{ // interfaces, with types that the later cell never names
 			"var s shape = square{2}; mixed := []any{1, `a`, box[square]{square{3}}, &node{n: 4}, struct{ A map[string]bool }{}, nil, []shape{s}}; var w io.Writer = new(bytes.Buffer)",
 			"fmt.Fprint(w, s.area()); mixed[3].(interface{ grow() int }).grow()",
-			"fmt.Printf(`%v %+v %v`+\"\\n\", w, mixed[3], mixed[4:])",
+			"fmt.Println(w, mixed[2], mixed[3].(*node).n, mixed[4:])",
 		},
 		{ // generators in mid-stream
 			"old := rand.New(rand.NewSource(1)); pcg := neuro.Rand(2); normal := distuv.Normal{Sigma: 1, Src: pcg}; fmt.Println(old.Int(), pcg.Int())",
@@ -72,7 +73,17 @@ var errOwn = fmt.Errorf("own %d", 1)`
 			"fmt.Println(big.Lsh(big, 70), re.FindString(`baab`), queue.Back().Prev().Value, b.String(), nan)",
 		},
 		{ // beside a new name, an old one is the same variable
-			"v := 1.5; p := &v; w := 2.5", "a, v := 1, 2", "b, w := 1, 3", "fmt.Printf(`%T %T `, v, w); fmt.Println(*p, a, b)",
+			"v := 1.5; p := &v; w := 2.5", "a, v := 1, 2", "b, w := w, 3", "fmt.Printf(`%T %T `, v, w); fmt.Println(*p, a, b)",
+		},
+		{ // what is shared and cannot change is written once: this tree has 2⁴⁰ leaves
+			"var tree any = 1; for range 40 { tree = [2]any{tree, tree} }; long := strings.Repeat(`a`, 1e6); many := slices.Repeat([]string{long}, 1e4)",
+			"keyed := map[any]string{long: long[1:], [2]any{1, 2}: `pair`}",
+			"fmt.Println(tree.([2]any)[1].([2]any)[0] != nil, many[9999][5:7], len(keyed[long]), keyed[[2]any{1, 2}])",
+		},
+		{ // other packages' variables, methods as functions, and a local constant
+			"encoding, out := base64.StdEncoding, os.Stdout; var e error = errTyped; area, grow := square.area, (*node).grow",
+			"third := func() func() float64 { const c = 1.0 / 3; return func() float64 { return c } }()",
+			"fmt.Fprintln(out, encoding == base64.StdEncoding, errors.Is(e, errTyped), area(square{2}), grow(&node{}), third())",
 		},
 	} {
 		asOneProgram(t, k, declarations, cells...)
@@ -142,6 +153,47 @@ func TestAValueIsComputedOnceAndCanBeMadeAgain(t *testing.T) {
 	})
 }
 
+func TestAFunctionReadsWhatANameMeansWhenItIsCalled(t *testing.T) {
+	t.Parallel()
+	withAndWithoutIDs(t, func(t *testing.T, run func(string) kerneltest.Result) {
+		expect(t, run,
+			"k := 2\ntype T int\nfunc (T) String() string { return fmt.Sprint(k) }", "",
+			"fmt.Println(T(0))\nk := 2.5", "2",
+			"T(0)", "2.5",
+			"x := 1\np := &x\nfunc f() int { return x }", "",
+			"*p = 7\nfmt.Println(f(), x)\nx := 5\nfmt.Println(f(), *p)", "7 7\n5 7",
+			"func early() int { return q }\nsoon := func() int { return early() }\nsoon()\nq := 3", ".*failed: a function reads q before this cell has made it.*",
+
+			// A value hides a package or a built-in function only where it can be meant.
+			"func year() int { return max(1, time.Unix(1e6, 0).Year()) }", "",
+			"max, time, list := 3, 2, list.New()\nyear()", "1970",
+			"list := list.New()\nmax++\nfmt.Println(year(), max, max(time, 1), time.Second, list.Len())", "1970 4 2 1s 0",
+			"time.Absent", "failed: .*type int has no field or method Absent.*",
+		)
+	})
+}
+
+func TestADeclaredVariableDoesNotPassForAKeptOne(t *testing.T) {
+	t.Parallel()
+	k := kerneltest.Start(t)
+	k.Run("var count int\nvar buffer bytes.Buffer\nvar rng = neuro.Rand(1)\nvar data = []int{2, 1}")
+	for code, name := range map[string]string{
+		"add := func() { count++ }\nadd()": "count", "_, err := fmt.Sscan(`3`, &count)": "count", "for count = range 3 {}": "count",
+		"n, _ := buffer.WriteString(`a`)": "buffer", "n := rng.Int()": "rng", "slices.Sort(data)": "data", "slices.Max(data) + count + buffer.Len()": "",
+	} {
+		if said := k.Run(code).Stderr; !strings.HasPrefix(said, name) || strings.Contains(said, " is declared with var") != (name != "") {
+			t.Errorf("%q says %q", code, said)
+		}
+	}
+	if shown := k.Run("window := data[1:]").HTML(); !strings.Contains(shown, "window has a copy") {
+		t.Errorf("it shows %q", shown)
+	}
+	k.Run("kept := neuro.Rand(1)")
+	k.Fails("var draw = kept.Int()", "changes kept, and would do so again")
+	k.Fails("func init() { kept.Int() }", "changes kept")
+	k.Gives("kept.Int() == neuro.Rand(1).Int()", "true")
+}
+
 func TestWhatCannotBeKeptIsNamedTwice(t *testing.T) {
 	t.Parallel()
 	withAndWithoutIDs(t, func(t *testing.T, run func(string) kerneltest.Result) {
@@ -149,7 +201,7 @@ func TestWhatCannotBeKeptIsNamedTwice(t *testing.T) {
 			"rand := make(chan int)\nfine := 1", `rand, of cell \[1\], cannot be used .* a channel, .* have a function return it.\s*`,
 			"rand.Int()", `failed: .*rand, of cell \[1\], cannot be used .* a channel.*`,
 			"files := map[string]any{}\nsame := files\nfunc count() int { return len(same) }", "",
-			"files[`out`] = os.Stdout", `files, of cell \[3\], .* an open file.*count, .* uses same.*same, of cell \[3\], .* an open file.*`,
+			"files[`out`] = Must(os.Create(`out`))", `files, of cell \[3\], .* an open file.*count, .* uses same.*same, of cell \[3\], .* an open file.*`,
 			"count()", `failed: .*count, .* it uses same.*same, .* an open file.*`,
 			"order := binary.BigEndian\nfine", `1order, .* binary.bigEndian, is one that its package does not export.*`,
 			"order", `failed: .*does not export.*`,

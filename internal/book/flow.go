@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A Touch is what one run had to do with one value.
@@ -17,6 +18,10 @@ type Touch struct {
 	Named bool
 	// Exposed is set if the run might have changed it, had it held something else.
 	Exposed bool
+
+	// id is the value's in this kernel, and joins is set if the run has left another sharing its memory.
+	id    int
+	joins bool
 }
 
 func (t Touch) writes() bool { return t.After != "" }
@@ -82,6 +87,9 @@ func (b *Book) nameOf(id string) string {
 	if t := b.textOf(id); t != nil {
 		return t.Name()
 	}
+	if strings.HasPrefix(id+"\x00", "\x00") {
+		return "a console"
+	}
 	return "a cell that is gone"
 }
 
@@ -103,18 +111,37 @@ func (f *flow) pass(id string, stale func(*output) bool) {
 	if last == nil || !stale(last) {
 		return // one that has failed changes nothing in a run from the top either
 	}
-	// It may do more now than it did.
-	names := t.writes()
-	for _, touch := range last.touches {
-		if touch.Exposed {
-			names = append(names, touch.Name)
-		}
-	}
-	for _, name := range names {
+	for _, name := range f.mayWrite(t, last) {
 		if was := f.top[name]; was.by != id {
 			f.top[name] = expected{maker: cmp.Or(was.maker, id), by: id, doubt: "is out of date"}
 		}
 	}
+}
+
+// mayWrite returns the values that a cell which is out of date could make or change now, whatever it did when it was run.
+func (f *flow) mayWrite(t *Text, last *output) []string {
+	if t.main == nil {
+		return nil
+	}
+	v := f.View(t)
+	if !v.hasValues {
+		return t.makes
+	}
+	w := v.reachOf(Outcome{}, true)
+	all := w.all()
+	names := slices.Clone(t.makes)
+	for key := range w.reach {
+		bound := v.bindings[key]
+		exposed := slices.ContainsFunc(last.touches, func(touch Touch) bool { return touch.Name == key && touch.Exposed })
+		switch k := bound.def; {
+		case !bound.isValue() || !exposed && !slices.Contains(all.set, key) && (!all.through || k.kept != nil && !k.kept.Refers && !slices.Contains(all.assigned, key)):
+		case k.kept == nil:
+			names = append(names, key)
+		default:
+			names = append(names, f.sharers(k.kept)...)
+		}
+	}
+	return names
 }
 
 func (f *flow) passEffects(id string, t *Text, o *output, stale func(*output) bool) {
@@ -180,10 +207,13 @@ func (f *flow) judge(id string, o *output) (all []finding) {
 			found.story = story{"is", "are", " set in " + f.nameOf(want.by) + ", which " + want.doubt}
 		case want.doubt != "":
 			found.story = story{"comes", "come", " from " + f.nameOf(want.by) + ", which " + want.doubt}
+		case has != nil && has.Stamp == want.stamp && t.Before == want.stamp && t.joins && has.ID != t.id:
+			found.story, found.blocks = story{"has", "have", " been made again, and what this cell left shares memory with the old one"}, false
+			found.cause += fmt.Sprint(has.ID)
 		case has == nil || has.Stamp == want.stamp:
 			found.story, found.differs, found.blocks = story{"has", "have", " changed"}, t.Before != want.stamp, false
 		default:
-			found.story, found.differs = f.detour(id, want, has), t.Before != want.stamp
+			found.story, found.differs = f.detour(id, want, has), t.Before != want.stamp || t.joins && f.valueOf(t.id) == nil
 		}
 		if found.differs || found.blocks {
 			all = append(all, found)

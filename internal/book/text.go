@@ -130,7 +130,7 @@ func (t *Text) readStatements(body *ast.BlockStmt, positions *token.File) {
 	}
 	// A closing semicolon is not in the syntax, but keeps the last value from being shown.
 	if n := len(body.List); n > 0 {
-		t.script = sumOf(t.script, strings.HasPrefix(strings.TrimLeft(t.Cell.Go[positions.Offset(body.List[n-1].End()):], " \t"), ";"))
+		t.script = sumOf(t.script, source.Closed(t.Cell.Go[positions.Offset(body.List[n-1].End()):]))
 	}
 }
 
@@ -141,7 +141,9 @@ func (t *Text) Makes() []string { return t.makes }
 func (t *Text) Maker() *Text { return cmp.Or(t.maker, t) }
 
 // Name returns what a reader would call the cell.
-func (t *Text) Name() string { return cmp.Or(t.Cell.Label, fmt.Sprintf("cell [%d]", t.Cell.Count)) }
+func (t *Text) Name() string {
+	return cmp.Or(t.Maker().Cell.Label, fmt.Sprintf("cell [%d]", t.Maker().Cell.Count))
+}
 
 // Source returns the cell as it was typed.
 func (t *Text) Source() string { return t.source }

@@ -25,6 +25,8 @@ type uses struct {
 	called []string
 	// mutates is set if it writes to memory that others may share.
 	mutates bool
+	// through is set if it writes to what it has been handed: through a parameter, or a receiver.
+	through bool
 }
 
 // A literalKey stands before a colon in a literal of a named type, and may be a field of that.
@@ -45,7 +47,7 @@ func with[T comparable](list []T, more ...T) []T {
 func (u *uses) add(o uses) {
 	u.names, u.keys, u.selected = with(u.names, o.names...), with(u.keys, o.keys...), with(u.selected, o.selected...)
 	u.members, u.assigned, u.called = with(u.members, o.members...), with(u.assigned, o.assigned...), with(u.called, o.called...)
-	u.mutates = u.mutates || o.mutates
+	u.set, u.mutates, u.through = with(u.set, o.set...), u.mutates || o.mutates, u.through || o.through
 }
 
 type usesFinder struct {
@@ -202,7 +204,12 @@ func (f *usesFinder) assign(stack []ast.Node, targets ...ast.Expr) {
 
 func (f *usesFinder) sets(stack []ast.Node, targets ...ast.Expr) {
 	for _, e := range targets {
-		if root := source.Root(e); root != nil && f.free(root) && !slices.ContainsFunc(stack, func(n ast.Node) bool { _, ok := n.(*ast.FuncLit); return ok }) {
+		root := source.Root(e)
+		if root != nil && root.Obj != nil && e != ast.Expr(root) {
+			_, handed := root.Obj.Decl.(*ast.Field)
+			f.through = f.through || handed
+		}
+		if root != nil && f.free(root) && !slices.ContainsFunc(stack, func(n ast.Node) bool { _, ok := n.(*ast.FuncLit); return ok }) {
 			f.set = with(f.set, root.Name)
 		}
 	}

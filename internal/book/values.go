@@ -18,6 +18,9 @@ type Value struct {
 	Stamp string
 	// Lost ends a sentence that starts "It is not kept, because", if it is not.
 	Lost string
+	// Refers is set if it has memory beyond its variable. Shares has, by id, values of which some of that is a part too.
+	Refers bool
+	Shares []int
 	// Code declares it to later programs. Its other declarations are helpers, which the reader never wrote.
 	Code []*cells.Cell
 }
@@ -48,7 +51,7 @@ func (d *def) isValue() bool { return d != nil && (d.promised || d.kept != nil) 
 func newKept(v Value, maker *Text, old *kept) *kept {
 	k := &kept{Value: v, maker: maker.Cell.ID, def: maker.promise(v.Name, uses{}), types: map[string]digest{}}
 	if old != nil {
-		k.changers, k.types = old.changers, maps.Clone(old.types)
+		k.changers, k.types, k.Shares = old.changers, maps.Clone(old.types), with(slices.Clone(old.Shares), v.Shares...)
 	}
 	for _, cell := range v.Code {
 		t := Read(cell, nil)
@@ -77,7 +80,7 @@ func (b *Book) Use(p Program, names, exposed []string) (changed []Held) {
 	b.touches = nil
 	for _, name := range names {
 		k := p.view.bindings[name].kept
-		b.touches = append(b.touches, Touch{Name: name, Maker: k.maker, Before: k.Stamp, Named: true, Exposed: slices.Contains(exposed, name)})
+		b.touches = append(b.touches, Touch{Name: name, Maker: k.maker, id: k.ID, Before: k.Stamp, Named: true, Exposed: slices.Contains(exposed, name)})
 		if slices.Contains(k.changers, own.changer()) {
 			changed = append(changed, Held{Value: k.Value, Maker: k.def.unit.text.Maker()})
 		}
@@ -88,10 +91,17 @@ func (b *Book) Use(p Program, names, exposed []string) (changed []Held) {
 // Keep notes that a cell has run to its end, after it has been accepted. What it has made takes the place of what it made before.
 func (b *Book) Keep(t *Text, made, changed []Value) {
 	var fresh []*kept
+	at := b.keptAt(t)
+	for i, touch := range b.touches {
+		b.touches[i].joins = slices.ContainsFunc(slices.Concat(made, changed), func(v Value) bool {
+			old := b.valueOf(v.ID)
+			return slices.Contains(v.Shares, touch.id) && (old == nil || !slices.Contains(old.Shares, touch.id) && !slices.Contains(b.valueOf(touch.id).Shares, v.ID))
+		})
+	}
 	for id, e := range b.entries {
 		values := maps.Clone(e.values)
 		if e.accepted == t {
-			values, e.keptAt = map[string]*kept{}, e.shownAt
+			values, e.keptAt = map[string]*kept{}, at
 			for _, v := range made {
 				values[v.Name] = newKept(v, t, nil)
 				fresh, b.touches = append(fresh, values[v.Name]), append(b.touches, Touch{Name: v.Name, Maker: t.Cell.ID, After: v.Stamp})
@@ -117,6 +127,50 @@ func (b *Book) Keep(t *Text, made, changed []Value) {
 	if b.ended = true; fresh != nil {
 		b.noteTypes(fresh, b.View(t))
 	}
+}
+
+// keptAt returns the time by which a cell's values stand among others with their names. A cell that is run again
+// unasked comes after those above it, as it would from the top, but takes no name from one below.
+func (b *Book) keptAt(t *Text) int {
+	e, known := b.entries[t.Cell.ID]
+	if !known || t.makes == nil {
+		return b.clock
+	}
+	latest := b.Latest()
+	for _, name := range t.makes {
+		if bound, ok := latest.bindings[name]; ok && e.shownAt < b.clock && b.rank(bound.unit.text.Cell.ID) > b.rank(t.Cell.ID) {
+			return max(e.shownAt, e.keptAt)
+		}
+	}
+	b.clock++
+	return b.clock
+}
+
+func (b *Book) valueOf(id int) *kept {
+	for _, e := range b.entries {
+		for _, k := range e.values {
+			if k.ID == id {
+				return k
+			}
+		}
+	}
+	return nil
+}
+
+// sharers returns the names of a value and of all that it may share memory with.
+func (b *Book) sharers(first *kept) (names []string) {
+	group := []*kept{first}
+	for i := 0; i < len(group); i++ { //nolint:intrange // the list grows
+		names = append(names, group[i].Name)
+		for _, e := range b.entries {
+			for _, k := range e.values {
+				if slices.Contains(k.Shares, group[i].ID) || slices.Contains(group[i].Shares, k.ID) {
+					group = with(group, k)
+				}
+			}
+		}
+	}
+	return names
 }
 
 func (b *Book) touchChanged(old *kept, stamp string) {
@@ -243,12 +297,13 @@ func (b *Book) IDs(match func(cell, name string) bool) (ids []int) {
 	return ids
 }
 
-// Hides reports whether a name that the program does not declare is a value's, and so no package's.
-func (p Program) Hides(name string) bool {
-	if p.view == nil || p.view.own != nil && slices.Contains(p.view.own.makes, name) && slices.Contains(p.view.own.main.names, name) {
-		return false // as in signal := signal.Band{}
+// Hides reports whether a name that the program does not declare is a value's, and whether that is one which its own cell makes.
+func (p Program) Hides(name string) (hides, own bool) {
+	if p.view == nil {
+		return false, false
 	}
-	return p.view.bindings[name].isValue()
+	own = p.view.own != nil && slices.Contains(p.view.own.makes, name)
+	return own || p.view.bindings[name].isValue(), own
 }
 
 // Sets returns the values that the cell's own statements assign to.
@@ -288,7 +343,7 @@ func (p Program) Values() map[string]Held {
 func (b *Book) Unmade(name string) *Text {
 	var last entry
 	for _, e := range b.entries {
-		if e.shown != nil && e.shownAt > last.shownAt && e.keptAt != e.shownAt && slices.Contains(e.shown.makes, name) {
+		if e.shown != nil && e.shownAt > last.shownAt && e.keptAt < e.shownAt && slices.Contains(e.shown.makes, name) {
 			last = e
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 // fileBytes is about what one file holds, unless it holds one larger part. A file
 // goes when none of its parts is used, so this also bounds what a small part keeps on disk.
-const fileBytes = 1 << 20
+const fileBytes = 64 << 10
 
 // PathOf returns the path of one of a store's files.
 func PathOf(dir string, file int) string { return dir + "/" + strconv.Itoa(file) }

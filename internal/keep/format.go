@@ -45,6 +45,8 @@ type Answer struct {
 	// Unread names, as a noun, what could not be loaded from the part UnreadID. None of the cell's statements has run then.
 	Unread   string
 	UnreadID int
+	// Early is a part that was changed before main, if one was. None of the cell's statements has run then either.
+	Early int
 	// Unsaved is why nothing could be saved, and Full is set if that was for want of room.
 	Unsaved string
 	Full    bool
@@ -52,6 +54,8 @@ type Answer struct {
 	Made []Variable
 	// Parts has those that are new or have changed.
 	Parts []Entry
+	// Altered has the declared variables that the cell has changed, and Copied those whose memory is in a new part, with its id.
+	Altered, Copied []Variable
 	// Text and HTML show the last expression, unless it gave an Error.
 	Text, HTML, Error string
 }
@@ -144,9 +148,11 @@ func (a *Answer) code(c *codec) {
 	if a.Full {
 		full = 1
 	}
-	c.numbers(&a.UnreadID, &full)
+	c.numbers(&a.UnreadID, &a.Early, &full)
 	a.Full = full == 1
 	c.texts(&a.Unread, &a.Unsaved, &a.Text, &a.HTML, &a.Error)
-	list(c, &a.Made, c.variable)
+	for _, variables := range []*[]Variable{&a.Made, &a.Altered, &a.Copied} {
+		list(c, variables, c.variable)
+	}
 	list(c, &a.Parts, c.entry)
 }

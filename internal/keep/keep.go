@@ -21,7 +21,7 @@ type (
 	// Variables has a pointer to each kept variable that is used.
 	Variables map[string]any
 	// Sentinels is [value.Heap.Sentinels].
-	Sentinels map[string]error
+	Sentinels map[string]any
 	// Links has functions that are never called. They make the linker keep the types and functions that the values hold.
 	Links []any
 )
@@ -38,6 +38,8 @@ var cell struct {
 	shelf   *shelf
 	heap    value.Heap
 	made    Variables
+	// declared has the variables that are not kept, each as it was when the statements began.
+	declared []watched
 }
 
 // Load gives the program's variables their values, or ends it.
@@ -79,6 +81,33 @@ func signatureOf(pointer any) string {
 	return value.Signature(reflect.TypeOf(pointer))
 }
 
+// Unchanged ends the program if an initialiser has changed a value, since it would do that again in every later cell.
+func Unchanged() {
+	if cell.shelf.dir == "" {
+		return
+	}
+	_ = cell.heap.Save(cell.request.NextID, func(p value.Part, data []byte) error { // a failure shows when the cell has ended
+		if !cell.shelf.has(p, data) {
+			cell.answer.Early = p.ID
+			_ = reply() // the exit is a failure without it
+			os.Exit(1)
+		}
+		return nil
+	})
+}
+
+// Ready returns the variable that a function means by a name, unless the cell has none of that type just now.
+func Ready[T any](variable *T, name string) *T {
+	if variable == nil {
+		unready(name)
+	}
+	return variable
+}
+
+func unready(name string) {
+	panic("a function reads " + name + " before this cell has made it, or while it has another type; make it in a cell of its own, above")
+}
+
 // Made says that a variable has got its first value, in place of any that the cell has made with the name.
 // The pointer is nil for one that cannot be kept.
 func Made(name string, pointer any) { cell.made[name] = pointer }
@@ -109,6 +138,7 @@ func Save() {
 	if err == nil {
 		err = w.flush()
 	}
+	compareDeclared()
 	if cell.answer.Parts = w.entries; err != nil {
 		cell.answer.Unsaved, cell.answer.Full = err.Error(), errors.Is(err, errFull)
 	}

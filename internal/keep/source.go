@@ -16,7 +16,7 @@ const (
 	PreviewPath = Root + "preview"
 )
 
-//go:embed format.go keep.go page_js.go page_other.go carry.go files.go show.go preview/*.go
+//go:embed format.go keep.go page_js.go page_other.go carry.go declared.go files.go show.go preview/*.go
 var source embed.FS
 
 // Source returns the files of one of the packages under [Root], by name.

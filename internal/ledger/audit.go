@@ -28,9 +28,8 @@ func (l *Ledger) Marks(n *ipynb.Notebook) map[*ipynb.Cell]string {
 	b := book.New(unread{})
 	b.Load(texts)
 	for id, c := range cells {
-		if o := (Output{id, c.Number(), c.Fingerprint()}); c.Shows() && marks[c] == "" || l.Touched(o) {
-			l.Restore(b, o, nil)
-		}
+		// One that shows nothing may have made or changed a value, or do so now.
+		l.Restore(b, Output{id, c.Number(), c.Fingerprint()}, nil)
 	}
 	for _, s := range b.Stale() {
 		if c := cells[s.ID]; c.Shows() && marks[c] == "" {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"go/ast"
+	"go/scanner"
 	"go/token"
 	"slices"
 )
@@ -38,4 +39,13 @@ func AfterImports(file *ast.File) token.Pos {
 		}
 	}
 	return at
+}
+
+// Closed reports whether the text after a statement starts with a semicolon that was written.
+func Closed(after string) bool {
+	var s scanner.Scanner
+	s.Init(token.NewFileSet().AddFile("", -1, len(after)+2), []byte("x "+after), nil, 0)
+	s.Scan()
+	_, t, text := s.Scan()
+	return t == token.SEMICOLON && text == ";"
 }

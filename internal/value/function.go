@@ -46,12 +46,14 @@ func parseSymbol(symbol string) (f Func, receiver reflect.Type, err error) {
 	switch {
 	case generic:
 		return f, nil, errors.New("a function that comes from a generic one (call that inside a function literal)")
-	case f.Path == "reflect" || len(words) != 2 && !method || len(words) != 3 && method:
+	case f.Path == "reflect" || len(words) < 2 || len(words) > 3 || method && len(words) != 3 || len(words) == 3 && isLiteral(f.Name):
 		return f, nil, errors.New("a function whose captured values cannot be seen, such as one that a package has returned (keep what it is made from instead)")
-	case !method:
+	case len(words) == 2:
 		return f, nil, nil
 	}
-	f.Type = strings.Trim(words[1], "(*)")
+	if f.Type = strings.Trim(words[1], "(*)"); !method {
+		return f, nil, nil
+	}
 	var found []reflect.Type
 	for _, named := range linked() {
 		if named[0].Name() == f.Type {
@@ -65,6 +67,25 @@ func parseSymbol(symbol string) (f Func, receiver reflect.Type, err error) {
 		receiver = reflect.PointerTo(receiver)
 	}
 	return f, receiver, nil
+}
+
+// isLiteral reports whether the last word of a symbol is one that the compiler has given to a function with no name.
+func isLiteral(word string) bool {
+	start := strings.TrimRight(word, "0123456789")
+	return start != word && slices.Contains([]string{"", "func", "gowrap", "deferwrap"}, start) || strings.Contains(word, "-")
+}
+
+// need returns what a program must link to have the function.
+func (f Func) need() string {
+	switch {
+	case f.Receiver.IsValid():
+		return NeedsMethod + f.Path + "." + f.Type + " " + f.Name
+	case f.Type == "":
+		return NeedsFunc + f.Path + "." + f.Name
+	case strings.Contains(f.Symbol, "(*"):
+		return NeedsFunc + "(*" + f.Path + "." + f.Type + ")." + f.Name
+	}
+	return NeedsFunc + "(" + f.Path + "." + f.Type + ")." + f.Name
 }
 
 // symbolAt returns the name of the function that starts at an address, and not that of one which is inlined there.
@@ -122,13 +143,10 @@ func (w *writer) function(v reflect.Value) {
 	w.number(isNew)
 	w.text(f.Symbol)
 	w.bytes([]byte(Signature(v.Type())))
-	if !f.Receiver.IsValid() {
-		w.part.need(NeedsFunc + f.Path + "." + f.Name)
-		return
+	if w.part.need(f.need()); f.Receiver.IsValid() {
+		w.bytes([]byte(Signature(f.Receiver.Type())))
+		w.value(f.Receiver)
 	}
-	w.part.need(NeedsMethod + f.Path + "." + f.Type + " " + f.Name)
-	w.bytes([]byte(Signature(f.Receiver.Type())))
-	w.value(f.Receiver)
 }
 
 func (r *reader) function(v reflect.Value) {

@@ -154,7 +154,11 @@ func (g *Graph) survey(v reflect.Value) error {
 		}
 		return g.surveyAll(r.slice())
 	case reflect.Interface:
-		g.pending = append(g.pending, copyOf(v.Elem()))
+		if r, boxed := g.boxOf(v); !boxed {
+			g.pending = append(g.pending, copyOf(v.Elem()))
+		} else if !g.seen[r] && g.known.blockOf(r) == nil {
+			g.seen[r], g.regions, g.pending = true, append(g.regions, r), append(g.pending, r.slice().Index(0))
+		}
 		return g.Note(v.Elem().Type())
 	case reflect.Map:
 		g.surveyMap(v)

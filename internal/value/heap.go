@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"reflect"
 	"slices"
 	"unsafe"
@@ -31,7 +30,7 @@ const (
 	// NeedsMethod is followed by a type, a blank and a name.
 	NeedsMethod = "method "
 	// NeedsSentinel is followed by a key of [Heap.Sentinels].
-	NeedsSentinel = "error "
+	NeedsSentinel = "var "
 )
 
 func (p *Part) need(what string) {
@@ -44,8 +43,8 @@ func (p *Part) need(what string) {
 type Heap struct {
 	// Fetch returns a part's bytes, in the buffer if it is given one, and the parts that they refer to.
 	Fetch func(id int, buffer []byte) (data []byte, refs []int, err error)
-	// Sentinels has, by their variables' names, the errors that are told by their addresses, as io.EOF is.
-	Sentinels map[string]error
+	// Sentinels has, by their variables' names, the pointers that are told by their addresses, as io.EOF is.
+	Sentinels map[string]any
 	// Tight leaves out what lies past the length of a slice.
 	Tight bool
 
@@ -54,6 +53,8 @@ type Heap struct {
 	ids    []int
 	filled int
 	names  map[unsafe.Pointer]string
+	// fixed has the parts that no code can change: long strings, and what interfaces hold.
+	fixed map[int]bool
 }
 
 func (h *Heap) add(id int, part reflect.Value) {
@@ -107,10 +108,10 @@ func flatMemory(part reflect.Value) ([]byte, bool) {
 // Save calls put for each part that was placed or loaded, as it is now, and for each new one that those
 // refer to. New parts are numbered from next. The bytes are put's only until it returns.
 func (h *Heap) Save(next int, put func(p Part, data []byte) error) error {
-	h.names = map[unsafe.Pointer]string{}
-	for name, err := range h.Sentinels {
+	h.names, h.fixed = map[unsafe.Pointer]string{}, map[int]bool{}
+	for name, sentinel := range h.Sentinels {
 		// Several variables may have one error, as os.ErrExist and fs.ErrExist do.
-		if v := reflect.ValueOf(err); v.Kind() == reflect.Pointer && (h.names[v.UnsafePointer()] == "" || name < h.names[v.UnsafePointer()]) {
+		if v := reflect.ValueOf(sentinel); v.Kind() == reflect.Pointer && (h.names[v.UnsafePointer()] == "" || name < h.names[v.UnsafePointer()]) {
 			h.names[v.UnsafePointer()] = name
 		}
 	}
@@ -119,7 +120,7 @@ func (h *Heap) Save(next int, put func(p Part, data []byte) error) error {
 		return err
 	}
 	var data bytes.Buffer
-	w := &writer{Graph: g, out: bufio.NewWriter(&data), next: next}
+	w := &writer{Graph: g, out: bufio.NewWriter(&data), next: next, strings: map[region]*block{}}
 	for i := 0; i < len(h.ids); i++ { //nolint:intrange // the list grows
 		data.Reset()
 		w.part, w.err, w.numbers = Part{ID: h.ids[i]}, nil, nil
@@ -157,7 +158,7 @@ func (g *Graph) surveyHeap() error {
 	return errors.Join(err, g.surveyPending(), g.merge())
 }
 
-// sentinelOf returns the name of the variable that holds a pointer as its error, or "".
+// sentinelOf returns the name of the variable that holds a pointer, if that is a sentinel, or "".
 func (h *Heap) sentinelOf(v reflect.Value) string {
 	if h == nil || v.Kind() != reflect.Pointer {
 		return ""
@@ -165,127 +166,23 @@ func (h *Heap) sentinelOf(v reflect.Value) string {
 	return h.names[v.UnsafePointer()]
 }
 
-// whole writes a block or a map.
-func (w *writer) whole(part reflect.Value) {
-	defer w.out.Flush() //nolint:errcheck // it writes to memory
-	if part.Kind() == reflect.Slice {
-		w.list(part)
-		return
-	}
-	entries := w.tableOf(part).entries
-	if refers(part.Type().Key()) {
-		entries = w.sorted(entries)
-	}
-	w.number(len(entries))
-	for _, entry := range entries {
-		w.value(entry[0])
-		w.value(entry[1])
-	}
-}
-
-// sorted puts keys that have addresses in them in an order that is the same in the next program.
-func (w *writer) sorted(entries [][2]reflect.Value) [][2]reflect.Value {
-	var data bytes.Buffer
-	scratch := &writer{Graph: w.Graph, out: bufio.NewWriter(&data), next: w.next}
-	order, indices := make([]string, len(entries)), make([]int, len(entries))
-	for i, entry := range entries {
-		data.Reset()
-		scratch.part, scratch.numbers = Part{}, nil
-		scratch.value(entry[0])
-		scratch.number(scratch.part.Refs...)
-		_ = scratch.out.Flush() // it writes to memory
-		order[i], indices[i] = data.String(), i
-	}
-	w.next = scratch.next
-	slices.SortStableFunc(indices, func(a, b int) int { return cmp.Compare(order[a], order[b]) })
-	sorted := make([][2]reflect.Value, len(entries))
-	for i, index := range indices {
-		sorted[i] = entries[index]
-	}
-	return sorted
-}
-
-// refer notes that the part in hand refers to another, which gets its id if it has none.
-func (w *writer) refer(id *int, part func() reflect.Value) {
-	if *id == 0 {
-		*id = w.next
-		w.next++
-		w.heap.add(*id, part())
-	}
-	w.part.Refs = append(w.part.Refs, *id)
-}
-
-// link writes a function, a map, a pointer or a slice that is not nil.
-func (w *writer) link(v reflect.Value) {
-	switch v.Kind() {
-	case reflect.Func:
-		w.function(v)
-	case reflect.Map:
-		if t := w.tableOf(v); t == nil {
-			w.fail(errChanging)
-		} else {
-			w.number(isNew)
-			w.refer(&t.number, func() reflect.Value { return copyOf(v) })
+// Shares returns a part that was saved from an id on, and whose memory another heap has saved too.
+func (h *Heap) Shares(o *Heap, from int) (id int, shares bool) {
+	var theirs Graph
+	maps := map[unsafe.Pointer]bool{}
+	for _, part := range o.parts {
+		if part.Kind() == reflect.Map {
+			maps[part.UnsafePointer()] = true
+		} else if r := (region{part.UnsafePointer(), part.Type().Elem(), part.Len()}); r.size() > 0 {
+			theirs.blocks = append(theirs.blocks, &block{region: r})
 		}
-	default:
-		w.linkBlock(v)
 	}
-}
-
-// linkBlock also writes the block's type and length, since any part that refers to it may be the first to be read.
-func (w *writer) linkBlock(v reflect.Value) {
-	r, ok := w.regionOf(v)
-	switch b := cmp.Or(w.known.blockOf(r), w.blockOf(r)); {
-	case zoneOf(v) > 0:
-		w.number(isZone, zoneOf(v))
-	case w.heap.sentinelOf(v) != "":
-		w.number(isSentinel)
-		w.text(w.heap.sentinelOf(v))
-		w.part.need(NeedsSentinel + w.heap.sentinelOf(v))
-	case !ok:
-		w.number(isEmpty)
-	case b == nil:
-		w.fail(errChanging)
-	default:
-		w.refer(&b.number, b.slice)
-		w.introduce(b, r)
-	}
-	if v.Kind() == reflect.Slice {
-		w.number(v.Len(), r.length)
-	}
-}
-
-// link undoes [writer.link].
-func (r *reader) link(v reflect.Value, way int) {
-	switch {
-	case v.Kind() == reflect.Func:
-		r.function(v)
-	case v.Kind() == reflect.Map:
-		v.Set(r.referred(func() reflect.Value { return reflect.MakeMap(v.Type()) }).Convert(v.Type()))
-	case way == isSentinel:
-		name := r.text()
-		if reflect.TypeOf(r.heap.Sentinels[name]) != v.Type() {
-			panic(fmt.Errorf("the error %s, which the program no longer has as it was", name))
+	slices.SortFunc(theirs.blocks, func(a, b *block) int { return cmp.Compare(a.from(), b.from()) })
+	for _, id := range h.ids {
+		start := h.parts[id].UnsafePointer()
+		if id >= from && !h.fixed[id] && (maps[start] || theirs.blockOf(region{start, reflect.TypeFor[byte](), 1}) != nil) {
+			return id, true
 		}
-		v.Set(reflect.ValueOf(r.heap.Sentinels[name]))
-	default:
-		of := v.Type().Elem()
-		if way == isNewOfType {
-			of = r.typeOf(r.number())
-		}
-		n := r.number()
-		r.point(v, r.referred(func() reflect.Value { return reflect.MakeSlice(reflect.SliceOf(of), n, n) }), r.number())
 	}
-}
-
-// referred returns the next part that is referred to, and makes it if it is new.
-func (r *reader) referred(blank func() reflect.Value) reflect.Value {
-	if len(r.refs) == 0 {
-		panic(io.ErrUnexpectedEOF)
-	}
-	id := r.refs[0]
-	if r.refs = r.refs[1:]; !r.heap.parts[id].IsValid() {
-		r.heap.add(id, blank())
-	}
-	return r.heap.parts[id]
+	return 0, false
 }

@@ -110,7 +110,11 @@ func (r *reader) value(v reflect.Value) {
 	case layoutOf(v.Type()).flat:
 		r.fill(v)
 	case kind == reflect.String:
-		v.SetString(r.text())
+		if n := r.number(); r.heap != nil && n >= longString {
+			v.SetString(r.linkString(n))
+		} else {
+			v.SetString(string(r.bytes(n)))
+		}
 	case kind == reflect.Array:
 		r.list(v)
 	case kind == reflect.Struct:
@@ -121,9 +125,11 @@ func (r *reader) value(v reflect.Value) {
 		switch way := r.number(); {
 		case way == isNil:
 		case kind == reflect.Interface:
-			inner := reflect.New(r.typeOf(way)).Elem()
-			r.value(inner)
-			v.Set(inner)
+			if t := r.typeOf(way); r.heap == nil || !r.linkBox(v, t) {
+				inner := reflect.New(t).Elem()
+				r.value(inner)
+				v.Set(inner)
+			}
 		case way == isZone:
 			v.Set(reflect.ValueOf(zones()[r.number()-1]))
 		case r.heap != nil && way != isEmpty:

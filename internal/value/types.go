@@ -87,7 +87,7 @@ func opaque(t reflect.Type) error {
 	switch path := t.PkgPath(); {
 	case path == "internal/poll":
 		return errors.New("an open file or connection")
-	case slices.Contains([]string{"runtime", "reflect", "internal/abi", "unique", "weak", "hash/maphash"}, path):
+	case slices.Contains([]string{"runtime", "reflect", "internal/abi", "unique", "weak", "hash/maphash"}, path) || path == "sync" && t.Name() == "Cond":
 		return fmt.Errorf("a %v, which means something in one process only", t)
 	}
 	return nil

@@ -22,7 +22,7 @@ const (
 	// isOld and isKnown are followed by a number: in this graph, and in the one that the reader has.
 	isOld
 	isKnown
-	// isSentinel is followed by the name of a variable that holds an error.
+	// isSentinel is followed by the name of a variable that holds the pointer.
 	isSentinel
 )
 
@@ -45,6 +45,9 @@ type writer struct {
 	// For a heap, part is the one that is being written, and next the id of the next that is new.
 	part Part
 	next int
+	// strings has the long ones that have been met, and inKey is set within a map's key.
+	strings map[region]*block
+	inKey   bool
 }
 
 func (w *writer) fail(err error) { w.err = cmp.Or(w.err, err) }
@@ -106,6 +109,8 @@ func (w *writer) value(v reflect.Value) {
 	switch kind := v.Kind(); {
 	case layoutOf(v.Type()).flat:
 		w.bytes(memoryOf(v))
+	case kind == reflect.String && w.heap != nil && v.Len() >= longString:
+		w.linkString(v.String())
 	case kind == reflect.String:
 		w.text(v.String())
 	case kind == reflect.Array:
@@ -123,8 +128,11 @@ func (w *writer) value(v reflect.Value) {
 	case v.IsZero():
 		w.number(isNil)
 	case kind == reflect.Interface:
-		w.typeOf(v.Elem().Type())
-		w.value(copyOf(v.Elem()))
+		if w.typeOf(v.Elem().Type()); w.heap != nil {
+			w.linkBox(v)
+		} else {
+			w.value(copyOf(v.Elem()))
+		}
 	case w.heap != nil:
 		w.link(v)
 	case kind == reflect.Func:

@@ -84,6 +84,9 @@ func (c *Cell) Parse() (Parsed, error) {
 	if errors.As(err, &list) {
 		at := files.Position(files.File(file.FileStart).Pos(list[0].Pos.Offset))
 		p := Problem{Place: Place{Cell: c, Line: c.Line(at.Line)}, Column: at.Column, Message: "syntax error: " + list[0].Msg}
+		if c.Plain && p.Line > len(c.Lines) {
+			p.Message = found.ReplaceAllString(p.Message, "found the end of the cell")
+		}
 		if strings.HasPrefix(list[0].Msg, "expected declaration") {
 			p.Hint = "In a cell with %% or a main, statements go inside that. A cell with neither can have them anywhere."
 		}
@@ -91,6 +94,8 @@ func (c *Cell) Parse() (Parsed, error) {
 	}
 	return c.Declared(files.File(file.FileStart), file), err
 }
+
+var found = regexp.MustCompile(`found \S+$`)
 
 // Declared returns the declarations in a file that was parsed from c.Go.
 func (c *Cell) Declared(positions *token.File, file *ast.File) Parsed {

@@ -30,7 +30,7 @@ func SplitPlain(text string) (*Cell, error) {
 	for _, it := range all {
 		text := body[from:it.end]
 		// A var among statements takes its turn with them, unless a directive says that it is the package's.
-		if from = it.end; it.runs() || it.tokens[0] == token.VAR && !strings.Contains(text, "//go:") {
+		if from = it.end; it.runs() || it.tokens[0] == token.VAR && !it.directed {
 			declarations.WriteString(blanked(text))
 			statements.WriteString(text)
 		} else {
@@ -72,6 +72,8 @@ type item struct {
 	// name is the first identifier among them.
 	name string
 	end  int
+	// directed is set if it has a //go: comment, and timed if it follows %time.
+	directed, timed bool
 }
 
 func items(code string) (all []item) {
@@ -86,7 +88,7 @@ func items(code string) (all []item) {
 		pos, t, text := s.Scan()
 		switch at := file.Offset(pos); {
 		case t == token.COMMENT:
-			end = at + len(text)
+			end, it.directed, it.timed = at+len(text), it.directed || strings.HasPrefix(text, "//go:"), it.timed || text == Timed && it.tokens == nil
 		case t == token.EOF || t == token.SEMICOLON && depth == 0:
 			// The end of a line can be inside a comment.
 			if it.end = max(at, end); text == ";" {
@@ -120,7 +122,9 @@ func (it item) isMain() bool { return it.startsWith(token.FUNC, token.IDENT) && 
 // runs reports whether an item can only be a statement.
 func (it item) runs() bool {
 	switch it.tokens[0] {
-	case token.PACKAGE, token.IMPORT, token.CONST, token.TYPE, token.VAR, token.RPAREN, token.RBRACK, token.RBRACE, token.ILLEGAL:
+	case token.VAR:
+		return it.timed
+	case token.PACKAGE, token.IMPORT, token.CONST, token.TYPE, token.RPAREN, token.RBRACK, token.RBRACE, token.ILLEGAL:
 		return false
 	}
 	return !it.startsWith(token.FUNC, token.IDENT) && !it.startsWith(token.FUNC, token.LPAREN, token.IDENT, token.LPAREN) &&

@@ -42,19 +42,18 @@ func (e *Engine) blame(p book.Program, problems cells.Problems) (news bool) {
 
 // checkOthers compiles the declarations that a change may have broken, and that were not in the cell's own program.
 func (e *Engine) checkOthers(ctx context.Context) {
-	for c := e.composer(); ; {
+	for {
 		program, unchecked := e.book.Unchecked()
 		if !unchecked || ctx.Err() != nil {
 			return
 		}
-		err := withDotImports(program.Memory, func(m cells.Memory) (*cells.Program, error) {
-			p := c.draft(m, cells.Parsed{}, program)
-			_, err := e.module.Build(ctx, build.Request{Source: p.Source, Imports: p.Imports, CheckOnly: true})
-			return p, err
+		err := e.composer().attempt(program.Memory, program, func(c composer, m cells.Memory) (*cells.Program, error) {
+			d, err := c.draft(ctx, m, cells.Parsed{}, program)
+			if err == nil {
+				_, err = e.module.Build(ctx, build.Request{Source: d.Source, Imports: d.Imports, CheckOnly: true})
+			}
+			return d.Program, err
 		})
-		if c.wantsMust(err) {
-			continue
-		}
 		var problems cells.Problems
 		if errors.As(err, &problems) && e.blame(program, problems) {
 			e.memory = e.book.Memory()

@@ -2,11 +2,13 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"go/token"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/instrument"
@@ -35,6 +37,8 @@ type composer struct {
 	shared map[int]bool
 	// lacksMust is set once the compiler has said so. Until then, it may come from a dot import or another file, if there is one.
 	lacksMust bool
+	// unshadow is set once a value may have been in the way of a package or a built-in function.
+	unshadow bool
 }
 
 // literalBytes is well within what Linux allows one environment variable.
@@ -54,40 +58,70 @@ var (
 )
 
 // draft puts some declarations and a cell's main together. They are those of a program of the book's, unless that is empty.
-func (c composer) draft(m cells.Memory, own cells.Parsed, from book.Program) *cells.Program {
-	find := c.module.Resolver()
+func (c composer) draft(ctx context.Context, m cells.Memory, own cells.Parsed, from book.Program) (plain.Draft, error) {
+	find, packages := c.module.Resolver(), sync.OnceValue(c.module.PackageNames)
 	resolve := func(name string, symbols []string) string {
-		if from.Hides(name) {
+		// A cell's own name can be a package's too, as in signal := signal.Band{}. To look for any other would take long.
+		if hides, own := from.Hides(name); hides && (!own || packages()[name] == "") {
 			return ""
 		}
 		return find(name, symbols)
 	}
-	p := m.Compose(own, resolve)
-	dotted := func(key string) bool { return strings.HasPrefix(key, ".~") }
-	if c.lacksMust || namesMust.MatchString(p.Source) && !slices.ContainsFunc(m.Keys(token.IMPORT), dotted) && plain.Others(c.module.Dir) == nil {
-		return plain.WithMust(m).Compose(own, resolve)
+	d := plain.Draft{
+		Program: m.Compose(own, resolve), Kept: map[string]plain.Kept{}, Dir: c.module.Dir,
+		Packages: func(paths []string) (map[string]build.Package, error) { return c.module.Packages(ctx, paths) },
 	}
-	return p
+	dotted := func(key string) bool { return strings.HasPrefix(key, ".~") }
+	if c.lacksMust || namesMust.MatchString(d.Source) && !slices.ContainsFunc(m.Keys(token.IMPORT), dotted) && plain.Others(c.module.Dir) == nil {
+		d.Program = plain.WithMust(m).Compose(own, resolve)
+	}
+	for name, v := range from.Values() {
+		d.Kept[name] = plain.Kept{Name: name, Above: v.Above, Shared: c.shared[v.ID]}
+	}
+	if !c.unshadow {
+		return d, nil
+	}
+	return c.lowerer.Unshadow(d, func(name string, symbols []string) string {
+		if path := m.Imports()[name]; path != "" || packages()[name] == "" {
+			return path
+		}
+		return find(name, symbols)
+	})
 }
 
-// wantsMust reports whether to try again, now that a program has not compiled.
-func (c *composer) wantsMust(err error) bool {
-	again := !c.lacksMust && err != nil && noMust.MatchString(err.Error())
-	c.lacksMust = c.lacksMust || again
-	return again
+// attempt compiles a program, and again where the errors show that it must be made in another way.
+func (c composer) attempt(m cells.Memory, from book.Program, compile func(composer, cells.Memory) (*cells.Program, error)) error {
+	var shadowed error
+	for {
+		err := withDotImports(m, func(m cells.Memory) (*cells.Program, error) { return compile(c, m) })
+		var problems cells.Problems
+		if !errors.As(err, &problems) {
+			return err
+		}
+		names := func(p cells.Problem) bool {
+			return slices.ContainsFunc(word.FindAllString(p.Message, -1), func(w string) bool { return from.Values()[w].Name != "" })
+		}
+		switch text := problems.Error(); {
+		case !c.lacksMust && noMust.MatchString(text):
+			c.lacksMust = true
+		case !c.unshadow && slices.ContainsFunc(problems, names):
+			c.unshadow, shadowed = true, err
+		case c.unshadow && strings.Contains(text, plain.Prefix+"Import"): // it was the value that was meant
+			return shadowed
+		default:
+			return err
+		}
+	}
 }
 
 // compose makes the program for a cell.
 func (c composer) compose(ctx context.Context, m cells.Memory, t *book.Text, from book.Program) (x executable, request build.Request, err error) {
-	x.program = c.draft(m, t.Parsed, from)
+	draft, err := c.draft(ctx, m, t.Parsed, from)
+	if x.program = draft.Program; err != nil {
+		return x, request, err
+	}
+	draft.Plain, draft.Test = t.Cell.Plain, t.RunsTests()
 	x.lowered = &plain.Program{Source: x.program.Source, Imports: x.program.Imports}
-	draft := plain.Draft{
-		Program: x.program, Plain: t.Cell.Plain, Test: t.RunsTests(), Kept: map[string]plain.Kept{}, Dir: c.module.Dir,
-		Packages: func(paths []string) (map[string]build.Package, error) { return c.module.Packages(ctx, paths) },
-	}
-	for name, v := range from.Values() {
-		draft.Kept[name] = plain.Kept{Above: v.Above, Shared: c.shared[v.ID]}
-	}
 	x.inert = !t.HasMain() && !t.RunsTests() && inert(x.program)
 	if !x.inert && (draft.Plain || len(draft.Kept) > 0 || strings.Contains(x.program.Source, cells.Timed)) {
 		if x.lowered, err = c.lowerer.Lower(draft); err != nil {

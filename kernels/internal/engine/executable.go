@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"syscall"
 	"time"
 
@@ -22,18 +23,14 @@ import (
 
 // build returns what the compiler refuses as [cells.Problems].
 func (r *run) build(ctx context.Context, m cells.Memory, from book.Program) (x executable, err error) {
-	for c := r.composer(); ; {
-		err = withDotImports(m, func(m cells.Memory) (_ *cells.Program, err error) {
-			var request build.Request
-			if x, request, err = c.compose(ctx, m, r.text, from); err == nil {
-				x.path, err = r.module.Build(ctx, request)
-			}
-			return x.program, err
-		})
-		if !c.wantsMust(err) {
-			return x, err
+	err = r.composer().attempt(m, from, func(c composer, m cells.Memory) (_ *cells.Program, err error) {
+		var request build.Request
+		if x, request, err = c.compose(ctx, m, r.text, from); err == nil {
+			x.path, err = r.module.Build(ctx, request)
 		}
-	}
+		return x.program, err
+	})
+	return x, err
 }
 
 var unusedImport = regexp.MustCompile(`"([^"]+)" imported and not used`)
@@ -93,6 +90,8 @@ func (r *run) launch(ctx context.Context, x executable, from book.Program) (endi
 	}
 	if answer, ok := r.values.store.Answer(); ok && answer.Unread != "" {
 		return ending{}, r.unread(x, from, &answer)
+	} else if ok && answer.Early != 0 {
+		return ending{}, errEarly{r.holders(x, from, answer.Early)}
 	} else if ok {
 		end.answer = &answer
 	}
@@ -115,6 +114,9 @@ func (r *run) exitFailure(exit *exec.ExitError) *wire.Failure {
 		if f.Name, f.Value = "Panic", last[2]; last[1] == "Error" {
 			f.Name = "Error"
 		}
+	}
+	if f.Name == "Panic" && strings.Contains(f.Value, "concurrent map") && strings.Contains(r.out.lastErrors(), keep.Path+".Save") {
+		f.Traceback = append(f.Traceback, "A goroutine was still changing a map when the cell's values were to be kept. Wait for it before the cell ends.")
 	}
 	return f
 }

@@ -82,6 +82,9 @@ func (r *run) inBook(ctx context.Context) error {
 		if end.Unsuited != "" {
 			continue
 		}
+		if errors.As(err, new(errEarly)) {
+			return err // its declarations are not taken, or every later cell would fail too
+		}
 		r.book.Compiled(program)
 		again := r.judgeStart(ctx, program, x, end.Start, err)
 		if r.accept(); !again {

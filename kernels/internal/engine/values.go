@@ -12,7 +12,6 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/keep"
-	"github.com/neurolab-go/neurolab/internal/value"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 	"github.com/neurolab-go/neurolab/kernels/internal/plain"
 	"github.com/neurolab-go/neurolab/kernels/internal/store"
@@ -64,16 +63,20 @@ func (e *Engine) tidyStore() {
 
 // offer leaves a program its values, and returns the setting by which it finds them.
 func (r *run) offer(x executable, from book.Program) (string, error) {
-	var ids []int
-	for _, name := range x.lowered.Loads {
-		ids = append(ids, from.Values()[name].ID)
-	}
 	limit, err := r.limit()
 	if err != nil {
 		return "", err
 	}
 	r.tidyStore() // the cell's commands may have forgotten some
-	return r.values.store.Offer(ids, limit)
+	return r.values.store.Offer(idsOf(x.lowered.Loads, from), limit)
+}
+
+func idsOf(names []string, from book.Program) (ids []int) {
+	values := from.Values()
+	for _, name := range names {
+		ids = append(ids, values[name].ID)
+	}
+	return ids
 }
 
 // use tells the book which values a program starts from, and the reader if the cell has changed one of them before.
@@ -96,9 +99,6 @@ func (r *run) keep(ctx context.Context, x executable, from book.Program, answer 
 			r.remark("The cell did not run to its end, so the kept values are as they were before it.")
 		}
 		return failed
-	}
-	for _, name := range p.Forgets {
-		r.warn("%[1]s is declared with var, so every cell starts it afresh, and a change to it ends with this one. To keep changes, make it with %[1]s := … instead.", name)
 	}
 	if !p.Saves {
 		r.ended(nil, nil)
@@ -126,6 +126,7 @@ func (r *run) keep(ctx context.Context, x executable, from book.Program, answer 
 			r.declarers[name] = r.text.Name()
 		}
 	}
+	r.sayDeclared(*answer, slices.Concat(change.Made, change.Changed))
 	if answer.Error != "" {
 		return &wire.Failure{Name: "Error", Value: answer.Error, Traceback: strings.Split("Error: "+answer.Error, "\n")}
 	}
@@ -133,6 +134,18 @@ func (r *run) keep(ctx context.Context, x executable, from book.Program, answer 
 		r.out.result(answer.Text, answer.HTML, r.cell.Count)
 	}
 	return nil
+}
+
+// sayDeclared tells where a variable that is declared with var has not behaved as a kept one would.
+func (r *run) sayDeclared(answer keep.Answer, written []*store.Value) {
+	for _, v := range answer.Altered {
+		r.warn("%[1]s is declared with var, so every cell starts it afresh, and its change ends with this one. To keep changes, make it with %[1]s := … instead.", v.Name)
+	}
+	for _, declared := range answer.Copied {
+		if i := slices.IndexFunc(written, func(v *store.Value) bool { return r.values.store.Holds(v.ID, declared.ID) }); i >= 0 {
+			r.remark("%s is declared with var, so every cell starts it afresh. In later cells, %s has a copy of what it shares with it here.", declared.Name, written[i].Name)
+		}
+	}
 }
 
 // ended says that the cell has run to its end.
@@ -161,14 +174,14 @@ func (r *run) commit(p *plain.Program, from book.Program, answer keep.Answer) (s
 		return store.Change{}, fmt.Errorf("the values could not be kept (%s). They are as they were before this cell", answer.Unsaved)
 	}
 	var assigned []*store.Value
-	for _, name := range p.Assigns {
-		assigned = append(assigned, r.values.store.Value(from.Values()[name].ID))
+	for _, id := range idsOf(p.Assigns, from) {
+		assigned = append(assigned, r.values.store.Value(id))
 	}
 	replaced := slices.DeleteFunc(r.book.IDs(r.owned), func(id int) bool {
 		// With no id, a name that Go reuses goes on being the old variable's.
 		return r.cell.ID == "" && !slices.ContainsFunc(answer.Made, func(v keep.Variable) bool { return v.Name == r.values.store.Value(id).Name })
 	})
-	change, err := r.values.store.Commit(answer, replaced, func(c store.Change) error {
+	change, err := r.values.store.Commit(answer, idsOf(p.Loads, from), replaced, func(c store.Change) error {
 		var names []string
 		for _, v := range slices.Concat(assigned, c.Changed) {
 			if !slices.Contains(names, v.Name) {
@@ -191,67 +204,24 @@ func (r *run) commit(p *plain.Program, from book.Program, answer keep.Answer) (s
 	return change, err
 }
 
-const remake = "Make it in the cell that uses it, or have a function return it"
-
-// declare returns a value as later programs are to have it, now that a program has made or changed it.
-func (r *run) declare(v *store.Value, d detail, p *plain.Program) book.Value {
-	switch {
-	case d.Hidden != "":
-		d.lost = d.Hidden + ". Give it another type, as in var " + v.Name + " T = …, or make it in the cell that uses it"
-	case v.Lost != "":
-		d.lost = "it holds " + v.Lost + ", which cannot be kept from one cell to the next. " + remake
-	}
-	var needs, hidden []string
-	for _, need := range v.Needs {
-		if name := r.localType(need, p); name != "" && !slices.Contains(d.needs, need) {
-			d.lost = cmp.Or(d.lost, "it holds a "+name+", which is declared inside a function. Declare that type at the top of a cell")
-		}
-		if plain.Nameable(need) {
-			needs = append(needs, need)
-			continue
-		}
-		for _, n := range plain.Names(need) {
-			hidden = append(hidden, n.Path)
-		}
-	}
-	// What has no name is linked by linking, and not running, what could have made it.
-	for _, need := range p.Library {
-		path := plain.Names(need)[0].Path
-		if !slices.Contains(d.library, need) && slices.ContainsFunc(hidden, func(h string) bool { return h == path || slices.Contains(p.Packages[path].Deps, h) }) {
-			d.library = append(slices.Clone(d.library), need)
-		}
-	}
-	d.needs = v.Needs
-	r.values.details[v.ID] = d
-	declared := book.Value{Name: v.Name, ID: v.ID, Stamp: v.Stamp, Lost: d.lost}
-	if hidden != nil {
-		needs = append(needs, d.library...)
-	}
-	if d.lost == "" {
-		declared.Code = plain.Declare(d.maker, v.Name, d.Spelt, slices.Compact(slices.Sorted(slices.Values(needs))), r.values.functions)
-	}
-	return declared
+// holders returns the values of a program that refer to a part.
+func (r *run) holders(x executable, from book.Program, part int) (names []string) {
+	return slices.DeleteFunc(slices.Clone(x.lowered.Loads), func(name string) bool { return !r.values.store.Holds(from.Values()[name].ID, part) })
 }
 
-// localType returns the name of a type of the notebook's, in a need, that only one function knows.
-func (r *run) localType(need string, p *plain.Program) string {
-	for _, n := range plain.Names(need) {
-		_, lifted := r.values.functions[n.Name]
-		ofType := strings.HasPrefix(need, value.NeedsType) || strings.HasPrefix(need, value.NeedsMethod)
-		if ofType && n.Path == "main" && !lifted && !slices.Contains(p.Types, n.Name) {
-			return n.Name
-		}
-	}
-	return ""
+// errEarly is for values that were changed before main.
+type errEarly struct{ names []string }
+
+func (e errEarly) Error() string {
+	return "the initialiser of a var, or an init function, changes " + book.List(e.names) + ", and would do so again in every later cell. " +
+		"Write it as a statement, with := for the var"
 }
 
 // unread says which values a program could not load.
 func (r *run) unread(x executable, from book.Program, answer *keep.Answer) error {
 	var errs []error
-	for _, name := range x.lowered.Loads {
-		if v := from.Values()[name]; r.values.store.Holds(v.ID, answer.UnreadID) {
-			errs = append(errs, fmt.Errorf("%s, of %s, cannot be used, because it holds %s. Run that cell again", name, v.Maker.Name(), plain.Tidy(answer.Unread)))
-		}
+	for _, name := range r.holders(x, from, answer.UnreadID) {
+		errs = append(errs, fmt.Errorf("%s, of %s, cannot be used, because it holds %s. Run that cell again", name, from.Values()[name].Maker.Name(), plain.Tidy(answer.Unread)))
 	}
 	return cmp.Or(errors.Join(errs...), fmt.Errorf("the kept values cannot be read: %s", answer.Unread))
 }

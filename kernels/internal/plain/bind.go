@@ -1,39 +1,39 @@
 package plain
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
+	"regexp"
 	"slices"
 )
 
-// bindDeclarations chooses which of the cell's variables the declarations mean by each name that it makes.
-// That is the last, unless they are called before it is made.
+// bindDeclarations settles what the declarations mean by each name that the cell makes. That is its last variable,
+// unless they can run before that is made. Then it is whichever is the latest at the time, which they find through a pointer.
 func (h *hoister) bindDeclarations() {
-	uses := h.usesOutside()
-	if len(uses) == 0 {
+	if h.uses = h.usesOutside(); len(h.uses) == 0 {
 		return
 	}
 	d := h.declarations()
-	// reads has, for each name, the variables that it stands for at the times when a declaration surely reads it.
-	reads := map[string][]*variable{}
+	// These have, for each name, the variables that it stands for at the times when a declaration surely reads it, or may.
+	surely, maybe := map[string][]*variable{}, map[string][]*variable{}
 	note := func(from ast.Node, at int) {
-		d.reach(true, from).each(func(n ast.Node) {
-			id, ok := n.(*ast.Ident)
-			if !ok || !uses[id] {
-				return
+		for name, v := range h.readBy(d.reach(false, from), at) {
+			maybe[name] = append(maybe[name], v)
+		}
+		read := h.readBy(d.reach(true, from), at)
+		for _, name := range slices.Sorted(maps.Keys(read)) {
+			switch v, earlier := read[name], surely[name]; {
+			case v == nil:
+				h.complain(from.Pos(), "%s is read here, before this cell has made it", name)
+			case earlier != nil && !types.Identical(h.typeOf(earlier[0]), h.typeOf(v)):
+				h.complain(from.Pos(), "a function reads %s both before and after it is made with another type; split the cell there", name)
+			default:
+				surely[name] = append(surely[name], v)
 			}
-			before := slices.DeleteFunc(slices.Clone(h.variables[id.Name]), func(v *variable) bool { return v.at >= at })
-			if len(before) == 0 {
-				h.complain(from.Pos(), "%s is read here, before this cell has made it", id.Name)
-				return
-			}
-			v := before[len(before)-1]
-			if earlier := reads[id.Name]; earlier != nil && !types.Identical(h.typeOf(earlier[0]), h.typeOf(v)) {
-				h.complain(from.Pos(), "a function reads %s both before and after it is made with another type; split the cell there", id.Name)
-			}
-			reads[id.Name] = append(reads[id.Name], v)
-		})
+		}
 	}
 	for _, start := range d.starts {
 		note(start, 0)
@@ -41,40 +41,35 @@ func (h *hoister) bindDeclarations() {
 	for i, s := range h.statements {
 		note(s, i)
 	}
-	maybe := map[string]bool{}
-	h.reachUnnamed(d).each(func(n ast.Node) {
-		if id, ok := n.(*ast.Ident); ok && uses[id] {
-			maybe[id.Name] = true
+	for name, times := range maybe {
+		if last := h.latest(name, len(h.statements)); slices.ContainsFunc(times, func(v *variable) bool { return v != last }) {
+			likeliest := slices.DeleteFunc(slices.Concat([]*variable{last}, times, surely[name]), func(v *variable) bool { return v == nil })
+			if v := likeliest[len(likeliest)-1]; !h.local(v) {
+				h.pointed[name] = h.typeOf(v)
+			}
 		}
-	})
-	h.bound = map[*ast.Ident]*variable{}
-	for id := range uses {
-		h.bound[id] = h.join(h.variables[id.Name], reads[id.Name], maybe[id.Name])
 	}
 }
 
-// reachUnnamed returns what can run at any time: methods, function literals, and all that kept values hold.
-func (h *hoister) reachUnnamed(d *declarations) *reach {
-	var from []ast.Node
-	all := d.reach(false, append([]ast.Node{h.main}, d.starts...)...)
-	all.each(func(n ast.Node) {
-		f, _ := n.(*ast.FuncDecl)
-		if _, literal := n.(*ast.FuncLit); literal || f != nil && (f.Recv != nil || isLinks(f.Name.Name)) {
-			from = append(from, n)
+// readBy returns the variable, or nil, that each name stands for before a statement, if some declarations use it.
+func (h *hoister) readBy(r *reach, at int) map[string]*variable {
+	read := map[string]*variable{}
+	r.each(func(n ast.Node) {
+		if id, ok := n.(*ast.Ident); ok && h.uses[id] {
+			read[id.Name] = h.latest(id.Name, at)
 		}
 	})
-	// So can a function that is passed on, and not called where it is named.
-	var called ast.Node
-	all.each(func(n ast.Node) {
-		if call, ok := n.(*ast.CallExpr); ok {
-			called = ast.Unparen(call.Fun)
-		} else if id, ok := n.(*ast.Ident); ok && n != called {
-			if _, function := h.info.Uses[id].(*types.Func); function {
-				from = append(from, id)
-			}
+	return read
+}
+
+// latest returns the variable that a name stands for before a statement, or nil.
+func (h *hoister) latest(name string, at int) *variable {
+	for _, v := range slices.Backward(h.variables[name]) {
+		if v.at < at {
+			return v.root()
 		}
-	})
-	return d.reach(false, from...)
+	}
+	return nil
 }
 
 func (h *hoister) complain(at token.Pos, format string, args ...any) {
@@ -83,25 +78,31 @@ func (h *hoister) complain(at token.Pos, format string, args ...any) {
 	}
 }
 
-// join returns the one variable that declarations read, and makes it one with any other that they may.
-func (h *hoister) join(all, read []*variable, anyTime bool) *variable {
-	chosen := all[len(all)-1]
-	if read != nil {
-		chosen = read[len(read)-1]
+const pointerPrefix, readerPrefix = Prefix + "At_", Prefix + "Now_"
+
+var throughPointer = regexp.MustCompile(`\(\*` + readerPrefix + `([\pL\pN_]+)\(\)\)`)
+
+// declarePointer adds the pointer through which the declarations find a name's variable.
+func (h *hoister) declarePointer(name string) {
+	t := h.written(h.pointed[name])
+	h.end += fmt.Sprintf("\nvar %s *%s = %s\n\nfunc %s() *%[2]s { return %[5]s.Ready(%[1]s, %[6]q) }\n",
+		pointerPrefix+name, t, h.addressOf(name, h.latest(name, 0)), readerPrefix+name, keepAlias, name)
+}
+
+func (h *hoister) addressOf(name string, v *variable) string {
+	if v == nil || !types.Identical(h.typeOf(v), h.pointed[name]) {
+		return "nil"
 	}
-	if anyTime {
-		read = slices.DeleteFunc(slices.Clone(all), func(v *variable) bool { return !types.Identical(h.typeOf(v), h.typeOf(chosen)) })
-		chosen = read[len(read)-1]
+	return "&" + v.written
+}
+
+// bind gives a declaration's identifier what it means.
+func (h *hoister) bind(id *ast.Ident) {
+	if h.pointed[id.Name] != nil {
+		h.replace(id.Pos(), id.End(), "(*"+readerPrefix+id.Name+"())")
+	} else {
+		h.call(id, h.latest(id.Name, len(h.statements)))
 	}
-	for _, v := range read {
-		if v, to := v.root(), chosen.root(); v != to && to.at >= 0 {
-			// Another cell's variable is copied, so that it stays as it is.
-			if v.same = to; v.at < 0 {
-				to.start = v
-			}
-		}
-	}
-	return chosen
 }
 
 // usesOutside returns the identifiers outside main that mean a variable which the cell makes.

@@ -26,7 +26,10 @@ func connect(f *file, p *Program, own []string) {
 		}
 	}
 	all := d.reach(false, roots...)
-	var holdsFunc, holdsError bool
+	var (
+		loaded                []string
+		holdsFunc, holdsError bool
+	)
 	for _, name := range f.pkg.Scope().Names() {
 		o := f.pkg.Scope().Lookup(name)
 		if _, isType := o.(*types.TypeName); isType {
@@ -34,7 +37,7 @@ func connect(f *file, p *Program, own []string) {
 		}
 		loads := f.isKept(o) && all.seen[o]
 		if loads {
-			p.Loads = append(p.Loads, name)
+			p.Loads, loaded = append(p.Loads, f.Kept[name].Name), append(loaded, name)
 		}
 		if loads || slices.Contains(own, name) {
 			function, err := holds(o.Type())
@@ -42,22 +45,15 @@ func connect(f *file, p *Program, own []string) {
 		}
 	}
 	sure := d.reach(true, f.main)
-	assigned := sure.assigned()
-	for i, o := range slices.Concat(assigned, sure.passed()) {
-		switch name := o.Name(); {
-		case f.isKept(o) && i < len(assigned):
-			p.Assigns = append(p.Assigns, name)
-		case f.isKept(o):
-			p.Passes = append(p.Passes, name)
-		// A function of the notebook's own that changes one is seen to assign to it.
-		case f.Plain && !slices.Contains(own, name) && (i < len(assigned) || sure.byLibrary[o]) && !slices.Contains(p.Forgets, name):
-			p.Forgets = append(p.Forgets, name)
-		}
-	}
-	p.Stores = p.Loads != nil || strings.Contains(f.text, keepAlias+".")
+	p.Assigns, p.Passes = f.keptAmong(sure.assigned()), f.keptAmong(sure.passed())
+	declared := d.changeable(own)
+	p.Stores = p.Loads != nil || declared != nil || strings.Contains(f.text, keepAlias+".")
 	if p.Saves = p.Stores && !f.Test; p.Stores {
 		p.Library = all.library()
-		f.load(p, all, holdsError)
+		f.load(all, loaded, f.sentinels(p, all, holdsError))
+	}
+	if p.Saves {
+		f.save(declared)
 	}
 	f.timeStatements()
 	// A program that does not compile is left as it was written, for the sake of the messages.
@@ -73,22 +69,52 @@ func connect(f *file, p *Program, own []string) {
 	f.finish(p)
 }
 
-// load adds the code that loads the values, and that saves them after main.
-func (f *file) load(p *Program, all *reach, holdsError bool) {
-	var variables, sentinels, links []string
-	for _, name := range p.Loads {
-		if variables = append(variables, fmt.Sprintf("%q: &%[1]s", name)); f.pkg.Scope().Lookup(LinksOf(name)) != nil {
-			links = append(links, LinksOf(name))
+func (f *file) keptAmong(variables []types.Object) (names []string) {
+	for _, o := range variables {
+		if f.isKept(o) {
+			names = append(names, f.Kept[o.Name()].Name)
 		}
 	}
-	if holdsError {
-		for _, name := range f.sentinels(p, all) {
-			sentinels = append(sentinels, fmt.Sprintf("%q: %s", name, inGo(name, f.alias)))
+	return names
+}
+
+// changeable returns the declared variables that a plain cell could change, or have a value refer to.
+func (d *declarations) changeable(own []string) (names []string) {
+	r := d.reach(false, d.main)
+	assigned := r.assigned()
+	for o := range r.seen {
+		_, variable := o.(*types.Var)
+		_, basic := o.Type().(*types.Basic)
+		if name := o.Name(); d.Plain && variable && !d.isKept(o) && !slices.Contains(own, name) && !Added(name) && (!basic || slices.Contains(assigned, o)) {
+			names = append(names, name)
 		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// pointers returns a keep.Variables.
+func pointers(names []string) string {
+	var all []string
+	for _, name := range names {
+		all = append(all, fmt.Sprintf("%q: &%s", Tidy(name), name))
+	}
+	return keepAlias + ".Variables{" + strings.Join(all, ", ") + "}"
+}
+
+// load adds the code that loads some values.
+func (f *file) load(all *reach, loaded, sentinels []string) {
+	var links []string
+	for _, name := range loaded {
+		if name := LinksOf(f.Kept[name].Name); f.pkg.Scope().Lookup(name) != nil {
+			links = append(links, name)
+		}
+	}
+	for i, name := range sentinels {
+		sentinels[i] = fmt.Sprintf("%q: %s", name, inGo(name, f.alias))
 	}
 	f.end += fmt.Sprintf("\ntype neurolabKept struct{}\n\nfunc (neurolabKept) Kept() (%[1]s.Variables, %[1]s.Sentinels, %[1]s.Links) {\n"+
-		"\treturn %[1]s.Variables{%[2]s}, %[1]s.Sentinels{%[3]s}, %[1]s.Links{%[4]s}\n}\n",
-		keepAlias, strings.Join(variables, ", "), strings.Join(sentinels, ", "), strings.Join(links, ", "))
+		"\treturn %[2]s, %[1]s.Sentinels{%[3]s}, %[1]s.Links{%[4]s}\n}\n", keepAlias, pointers(loaded), strings.Join(sentinels, ", "), strings.Join(links, ", "))
 
 	// The notebook's own sentinels have their values only after its initialisers, so the values wait for those if they can.
 	load := keepAlias + ".Load(neurolabKept{})"
@@ -97,40 +123,57 @@ func (f *file) load(p *Program, all *reach, holdsError bool) {
 	} else {
 		f.end += "\nfunc init() { " + load + " }\n"
 	}
-	if p.Saves {
-		f.replace(f.main.Name.Pos(), f.main.Name.End(), "neurolab0_main")
-		f.end += "\nfunc main() {\n\tneurolab0_main()\n\t" + keepAlias + ".Save()\n}\n"
-	}
 }
 
-// sentinels returns the variables that hold the errors which a value may be compared with.
-func (f *file) sentinels(p *Program, all *reach) (names []string) {
-	add := func(o types.Object) {
-		if v, ok := o.(*types.Var); ok && v.Parent() == v.Pkg().Scope() && isError(v.Type()) && (Name{v.Pkg().Path(), v.Name()}).Visible() {
+// save adds a main that runs the cell's, and then saves the values.
+func (f *file) save(declared []string) {
+	f.replace(f.main.Name.Pos(), f.main.Name.End(), "neurolab0_main")
+	if f.end += "\nfunc main() {\n"; f.first != "" {
+		f.end += "\t" + keepAlias + ".Unchanged()\n"
+	}
+	if declared != nil {
+		f.end += "\t" + keepAlias + ".Watch(" + pointers(declared) + ")\n"
+	}
+	f.end += "\tneurolab0_main()\n\t" + keepAlias + ".Save()\n}\n"
+}
+
+// sentinels returns the variables that hold pointers which a value may be compared with: those of other packages that
+// the code names, and if a value can hold an error, the errors of the notebook and of the packages that it may come from.
+func (f *file) sentinels(p *Program, all *reach, holdsError bool) (names []string) {
+	errorType := types.Universe.Lookup("error").Type().Underlying().(*types.Interface)
+	add := func(o types.Object, onlyErrors bool) {
+		v, ok := o.(*types.Var)
+		if !ok || v.Pkg() == nil || v.Parent() != v.Pkg().Scope() || !(Name{v.Pkg().Path(), v.Name()}).Visible() || Added(v.Name()) {
+			return
+		}
+		if _, pointer := v.Type().Underlying().(*types.Pointer); (pointer || types.IsInterface(v.Type())) && (!onlyErrors || types.Implements(v.Type(), errorType)) {
 			names = append(names, v.Pkg().Path()+"."+v.Name())
 		}
 	}
+	all.each(func(n ast.Node) {
+		if id, ok := n.(*ast.Ident); ok && !f.global(f.info.Uses[id]) {
+			add(f.info.Uses[id], false)
+		}
+	})
 	for path, known := range p.Packages {
-		if !importable(path) || known.Folders == nil && !slices.Contains(f.Imports, path) && !slices.Contains(commonErrors, path) && path != "context" {
+		if !holdsError || !importable(path) || known.Folders == nil && !slices.Contains(f.Imports, path) && !slices.Contains(commonErrors, path) && path != "context" {
 			continue
 		}
 		if imported, err := f.importer.Import(path); err == nil {
 			for _, name := range imported.Scope().Names() {
-				add(imported.Scope().Lookup(name))
+				add(imported.Scope().Lookup(name), true)
 			}
 		}
 	}
 	for _, start := range all.starts {
 		if spec, ok := start.(*ast.ValueSpec); ok {
 			for _, id := range spec.Names {
-				if id.Name != "_" && !Added(id.Name) {
-					add(f.info.Defs[id])
-				}
+				add(f.info.Defs[id], true)
 			}
 		}
 	}
 	slices.Sort(names)
-	return names
+	return slices.Compact(names)
 }
 
 // library returns what the code uses of other packages. A later program that links the same has every type and function that this one can have got from them.
@@ -158,7 +201,7 @@ func (r *reach) library() (needs []string) {
 			if _, variable := o.(*types.Var); !variable || o.Parent() != o.Pkg().Scope() {
 				return
 			}
-			need = value.NeedsSentinel + need // any variable is linked as one is
+			need = value.NeedsSentinel + need
 		}
 		// What names the notebook's own types might not compile in a later program.
 		if !slices.ContainsFunc(written, func(t types.Type) bool { return r.hidden(t) != "" }) && !slices.ContainsFunc(Names(need), func(n Name) bool { return n.Path == "main" }) {

@@ -22,8 +22,16 @@ func Nameable(need string) bool {
 	if rest, isMethod := strings.CutPrefix(need, value.NeedsMethod); isMethod && names != nil {
 		names = append(names, Name{names[0].Path, rest[strings.LastIndexByte(rest, ' ')+1:]})
 	}
-	// Package reflect writes an interface's methods with no paths, and a local type that is an argument with a number.
-	return !strings.Contains(need, "interface { ") && !strings.Contains(need, "·") && !slices.ContainsFunc(names, func(n Name) bool { return !n.Visible() })
+	if _, method, isExpression := strings.Cut(need, ")."); isExpression && strings.HasPrefix(need, value.NeedsFunc) {
+		names = append(names, Name{names[0].Path, method})
+	}
+	return !slices.ContainsFunc(names, func(n Name) bool { return !n.Visible() })
+}
+
+// Unspelt reports whether a need has a type that package reflect cannot write as Go: an
+// interface with methods and no name, or a local type that is another's argument.
+func Unspelt(need string) bool {
+	return strings.Contains(need, "interface { ") || strings.Contains(need, "·")
 }
 
 // Declare returns the code by which a later program has a kept value that a cell has made: a cell with the

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/build"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -65,7 +66,11 @@ func (l *Lowerer) read(d Draft, p *Program) *file {
 func Others(dir string) (paths []string) {
 	entries, _ := os.ReadDir(dir) // the build will say what is wrong with it
 	for _, e := range entries {
-		if name := e.Name(); strings.HasSuffix(name, ".go") && name != "main.go" && !strings.HasSuffix(name, "_test.go") {
+		name := e.Name()
+		if !strings.HasSuffix(name, ".go") || name == "main.go" || strings.HasSuffix(name, "_test.go") {
+			continue
+		}
+		if forHere, err := build.Default.MatchFile(dir, name); forHere || err != nil {
 			paths = append(paths, filepath.Join(dir, name))
 		}
 	}

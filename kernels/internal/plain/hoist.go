@@ -1,12 +1,10 @@
 package plain
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/source"
 	"github.com/neurolab-go/neurolab/kernels/cells"
@@ -19,8 +17,8 @@ type variable struct {
 	at     int
 	id     *ast.Ident
 	object types.Object
-	// same is the variable that it has been made one with, and start the one from another cell whose value it starts with.
-	same, start *variable
+	// same is the earlier variable that Go takes it to be, if any.
+	same *variable
 	// written is its name in the lowered program.
 	written string
 }
@@ -42,14 +40,15 @@ type hoister struct {
 	variables map[string][]*variable
 	names     []string
 	of        map[types.Object]*variable
-	// bound has the variable that each of the declarations' identifiers means.
-	bound    map[*ast.Ident]*variable
+	// uses has the declarations' identifiers that mean one of them, and pointed the type of each name that they find through a pointer.
+	uses     map[*ast.Ident]bool
+	pointed  map[string]types.Type
 	problems cells.Problems
 }
 
 // hoist returns the names that the cell's variables have in the program.
 func hoist(f *file, p *Program) (own []string, err error) {
-	h := &hoister{file: f, statements: f.main.Body.List, variables: map[string][]*variable{}, of: map[types.Object]*variable{}}
+	h := &hoister{file: f, statements: f.main.Body.List, variables: map[string][]*variable{}, of: map[types.Object]*variable{}, pointed: map[string]types.Type{}}
 	for h.findReused(); ; {
 		h.main.Body.List = h.nested(0, map[string]bool{})
 		if h.check(); !h.dropMisfits() {
@@ -65,7 +64,9 @@ func hoist(f *file, p *Program) (own []string, err error) {
 		return nil, h.problems
 	}
 	for _, name := range h.names {
-		own = append(own, h.declare(name, p)...)
+		if own = append(own, h.declare(name, p)...); h.pointed[name] != nil {
+			h.declarePointer(name)
+		}
 	}
 	h.rename()
 	for _, s := range h.statements {
@@ -77,20 +78,18 @@ func hoist(f *file, p *Program) (own []string, err error) {
 }
 
 // findReused starts with every name that Go would reuse if the cells were one function.
+// A kept value is made anew instead, unless something could tell: another value, or the statements so far.
 func (h *hoister) findReused() {
 	h.reused = map[*ast.Ident]*ast.Ident{}
 	made := map[string]bool{}
-	known := func(id *ast.Ident) bool { return made[id.Name] || h.Kept[id.Name].Above }
-	for _, s := range h.statements {
+	for i, s := range h.statements {
 		ids := source.Made(s)
-		if _, short := s.(*ast.AssignStmt); short && slices.ContainsFunc(ids, func(id *ast.Ident) bool { return !known(id) }) {
-			for _, id := range ids {
-				if known(id) {
-					h.reused[id] = ast.NewIdent(id.Name)
-				}
-			}
-		}
+		_, short := s.(*ast.AssignStmt)
+		mixed := short && slices.ContainsFunc(ids, func(id *ast.Ident) bool { return !made[id.Name] && !h.Kept[id.Name].Above })
 		for _, id := range ids {
+			if k := h.Kept[id.Name]; mixed && (made[id.Name] || k.Above && (k.Shared || h.mentioned(id, i))) {
+				h.reused[id] = ast.NewIdent(id.Name)
+			}
 			made[id.Name] = true
 		}
 	}
@@ -139,10 +138,7 @@ func (h *hoister) findVariables() {
 			}
 			v := &variable{name: id.Name, at: i, id: id, object: h.info.Defs[id]}
 			if standIn := h.reused[id]; standIn != nil {
-				// Where nothing could tell, a kept value is not changed, but gives only its type.
-				if v.object = h.info.Defs[standIn]; all[len(all)-1].at >= 0 || h.Kept[id.Name].Shared || h.mentioned(id, i) {
-					v.same = all[len(all)-1]
-				}
+				v.object, v.same = h.info.Defs[standIn], all[len(all)-1]
 			}
 			if h.variables[id.Name] = append(all, v); v.object != nil {
 				h.of[v.object] = v
@@ -161,200 +157,4 @@ func (h *hoister) mentioned(id *ast.Ident, last int) bool {
 		}
 	}
 	return false
-}
-
-// refuse finds what the compiler would no longer see, or would misname, once the variables are the package's.
-func (h *hoister) refuse() {
-	lacking := false
-	for _, name := range h.names {
-		for _, v := range h.variables[name] {
-			if v.at < 0 {
-				continue
-			}
-			if lacking = lacking || v.object == nil || invalid(v.object.Type()); v.object != nil {
-				h.refuseName(v)
-			}
-		}
-	}
-	var inMain, above cells.Problems
-	for _, e := range h.errors {
-		name, undefined := strings.CutPrefix(e.Msg, "undefined: ")
-		early := undefined && h.variables[name] != nil
-		switch last := h.last(); {
-		case last != nil && e.Pos == last.Pos() && strings.HasSuffix(e.Msg, " is not used"):
-		case within(e.Pos, h.main):
-			lacking, inMain = lacking || early, append(inMain, h.problem(e.Pos, "%s", e.Msg))
-		case !early && !h.inBody(e.Pos):
-			above = append(above, h.problem(e.Pos, "%s", e.Msg))
-		}
-	}
-	if lacking && inMain != nil {
-		h.problems = inMain
-	} else if lacking && above != nil {
-		h.problems = above
-	}
-}
-
-func (h *hoister) inBody(at token.Pos) bool {
-	return slices.ContainsFunc(h.syntax.Decls, func(d ast.Decl) bool {
-		f, ok := d.(*ast.FuncDecl)
-		return ok && f.Body != nil && within(at, f.Body)
-	})
-}
-
-// refuseName refuses a name that later cells could not do without.
-func (h *hoister) refuseName(v *variable) {
-	_, predeclared := types.Universe.Lookup(v.name).(*types.TypeName)
-	other := h.pkg.Scope().Lookup(v.name)
-	why := ""
-	switch {
-	case predeclared || v.name == "main" || v.name == "init" || v.name == "nil":
-		why = "Go has a meaning for it"
-	case slices.Contains(Names(spelt(v.object.Type())), Name{"main", v.name}):
-		why = "it is the name of its own type"
-	case other != nil && !h.isKept(other) && h.problem(other.Pos(), "").Cell == h.problem(v.id.Pos(), "").Cell:
-		why = "this cell declares it too"
-	default:
-		return
-	}
-	h.problems = append(h.problems, h.problem(v.id.Pos(), "%s cannot be the name of a value that is kept, since %s; choose another", v.name, why))
-}
-
-// declare adds the package-level variables for a name, and returns what they are called.
-func (h *hoister) declare(name string, p *Program) (own []string) {
-	all := h.variables[name]
-	for n, v := range all {
-		if v.at < 0 || v.same != nil {
-			continue
-		}
-		if v.written = fmt.Sprint(Prefix, n+1, "_", name); v == all[len(all)-1].root() && !h.taken(name) {
-			v.written = name
-		}
-		t := Type{Hidden: h.hidden(h.typeOf(v))}
-		if t.Spelt, t.Short = spelt(h.typeOf(v)), short(h.typeOf(v)); v == all[len(all)-1].root() {
-			p.Made[name] = t
-		}
-		if t.Hidden != "" {
-			continue
-		}
-		if h.end += "\nvar " + v.written + " " + h.written(h.typeOf(v)); v.start != nil {
-			h.end += " = " + v.start.written
-		}
-		h.end, own = h.end+"\n", append(own, v.written)
-	}
-	return own
-}
-
-func (h *hoister) typeOf(v *variable) types.Type {
-	if v.object == nil {
-		return types.Typ[types.Invalid]
-	}
-	return v.object.Type()
-}
-
-// local reports whether a variable stays in main, because its type cannot be written outside.
-func (h *hoister) local(v *variable) bool { return h.hidden(h.typeOf(v.root())) != "" }
-
-// taken reports whether a name has another meaning in this program.
-func (h *hoister) taken(name string) bool {
-	if types.Universe.Lookup(name) != nil || h.pkg.Scope().Lookup(name) != nil {
-		return true
-	}
-	return slices.ContainsFunc(slices.Collect(h.pkg.Scope().Children()), func(file *types.Scope) bool { return file.Lookup(name) != nil })
-}
-
-// rename gives each use of a variable its name in the program.
-func (h *hoister) rename() {
-	for n := range ast.Preorder(h.main) {
-		if id, ok := n.(*ast.Ident); ok && h.reused[id] == nil {
-			h.call(id, h.of[h.info.Uses[id]])
-		}
-	}
-	used := map[types.Object]bool{}
-	for _, decl := range h.syntax.Decls {
-		for n := range ast.Preorder(decl) {
-			if id, ok := n.(*ast.Ident); ok && h.bound[id] != nil {
-				h.call(id, h.bound[id])
-			} else if ok {
-				used[h.info.Uses[id]] = true
-			}
-		}
-	}
-	// A function's net.Run may have been taken for a package's, when it is this cell's variable that is meant.
-	for _, spec := range h.syntax.Imports {
-		if name := h.info.PkgNameOf(spec); name != nil && h.variables[name.Name()] != nil && !used[name] {
-			h.replace(spec.Pos(), spec.Path.Pos(), "_ ")
-		}
-	}
-}
-
-func (h *hoister) call(id *ast.Ident, v *variable) {
-	if v != nil && v.root().written != id.Name {
-		h.replace(id.Pos(), id.End(), v.root().written)
-	}
-}
-
-// assign turns a statement that makes variables into one that gives them their values, and says that it has.
-func (h *hoister) assign(s ast.Stmt) {
-	var made []*variable
-	for _, id := range source.Made(s) {
-		made = append(made, h.variables[id.Name][slices.IndexFunc(h.variables[id.Name], func(v *variable) bool { return v.id == id })])
-	}
-	// One that stays in main needs the statement as it is, so the others are copied out of it.
-	after, stays := "", slices.ContainsFunc(made, func(v *variable) bool { return h.local(v) && v.same == nil })
-	for i, v := range made {
-		switch name := v.root().written; {
-		case stays && (!h.local(v) || v.same != nil):
-			temporary := fmt.Sprint(Prefix, "0", v.at, "0", i, "_", v.name)
-			h.replace(v.id.Pos(), v.id.End(), temporary)
-			after += "; " + name + " = " + temporary
-		default:
-			h.call(v.id, v)
-		}
-		if name := v.root().written; h.local(v) {
-			after += fmt.Sprintf("; _ = %s; %s.Made(%q, nil)", name, keepAlias, v.name)
-		} else if v.root().at >= 0 {
-			after += fmt.Sprintf("; %s.Made(%q, &%s)", keepAlias, v.name, name)
-		}
-	}
-	if made != nil && !stays {
-		h.unmake(s)
-	}
-	if after != "" {
-		// The compiler counts columns only up to 255. No declaration comes after main, so one more line harms none.
-		h.insert(s.End(), after+"\n")
-	}
-}
-
-// unmake takes the := or the var out of a statement.
-func (h *hoister) unmake(s ast.Stmt) {
-	switch s := s.(type) {
-	case *ast.LabeledStmt:
-		h.unmake(s.Stmt)
-	case *ast.AssignStmt:
-		h.replace(s.TokPos, s.TokPos+1, " ")
-	case *ast.DeclStmt:
-		g := s.Decl.(*ast.GenDecl)
-		if h.replace(g.Pos(), g.Pos()+token.Pos(len("var")), ""); g.Lparen.IsValid() {
-			h.replace(g.Lparen, g.Lparen+1, "{")
-			h.replace(g.Rparen, g.Rparen+1, "}")
-		}
-		for _, spec := range g.Specs {
-			h.unmakeSpec(spec.(*ast.ValueSpec))
-		}
-	}
-}
-
-// unmakeSpec keeps the type in the code, where it may be all that uses an import.
-func (h *hoister) unmakeSpec(s *ast.ValueSpec) {
-	if s.Type == nil {
-		return
-	}
-	written := h.slice(s.Type.Pos(), s.Type.End())
-	if s.Values == nil {
-		h.insert(s.Type.Pos(), "= "+strings.Repeat(keepAlias+".Zero["+written+"](), ", len(s.Names)-1)+keepAlias+".Zero[")
-		h.insert(s.Type.End(), "]()")
-		return
-	}
-	h.edits = append(h.edits, edit{s.Type.Pos(), s.Type.End(), ""}, edit{s.End(), s.End(), "; var _ *(" + written + ")"})
 }

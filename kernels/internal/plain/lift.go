@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"go/ast"
+	"go/constant"
 	"go/types"
 	"regexp"
 	"slices"
@@ -106,8 +107,8 @@ func (l *lifter) captures(literal *ast.FuncLit) (captured []*types.Var, ok bool)
 		case l.global(o) && (!within(literal.Pos(), l.main) || !l.isKept(o) && !slices.Contains(l.own, o.Name())):
 		case variable && l.hidden(v.Type()) == "":
 			captured = append(captured, v)
-		default:
-			if _, imported := o.(*types.PkgName); !imported {
+		case l.constant(o, Alias) == "":
+			if imported, _ := o.(*types.PkgName); imported == nil || imported.Imported().Path() == "C" {
 				return nil, false
 			}
 		}
@@ -149,7 +150,13 @@ func (l *lifter) meaning(id *ast.Ident, in *ast.FuncLit, lasting *Function) stri
 	if v, ok := o.(*types.Var); ok && slices.Contains(l.lifted[in], v) {
 		return "(*" + receiver + "." + Tidy(v.Name()) + ")"
 	}
+	alias := l.alias
+	if lasting != nil {
+		alias = lasting.alias
+	}
 	switch imported, _ := o.(*types.PkgName); {
+	case in != nil && o != nil && !within(o.Pos(), in) && l.constant(o, Alias) != "":
+		return l.constant(o, alias)
 	case lasting == nil || o == nil || o.Pkg() == nil:
 		return id.Name
 	case imported != nil:
@@ -158,6 +165,25 @@ func (l *lifter) meaning(id *ast.Ident, in *ast.FuncLit, lasting *Function) stri
 		return lasting.alias(o.Pkg().Path()) + "." + id.Name
 	}
 	return Tidy(id.Name)
+}
+
+// constant returns the value of one that is declared inside a function, as Go, or else "".
+func (l *lifter) constant(o types.Object, alias func(string) string) string {
+	c, ok := o.(*types.Const)
+	if !ok || c.Pkg() != l.pkg || l.global(c) || l.hidden(c.Type()) != "" {
+		return ""
+	}
+	text := c.Val().ExactString()
+	switch basic, _ := c.Type().(*types.Basic); {
+	case c.Val().Kind() == constant.Complex || basic != nil && basic.Kind() == types.UntypedRune:
+		return ""
+	case c.Val().Kind() == constant.Float || basic != nil && basic.Kind() == types.UntypedFloat:
+		text = "1.0 * " + text // it may be written as a fraction
+	}
+	if basic, ok := c.Type().(*types.Basic); ok && basic.Info()&types.IsUntyped != 0 {
+		return "(" + text + ")"
+	}
+	return inGo(spelt(c.Type()), alias) + "(" + text + ")"
 }
 
 func (f *Function) alias(path string) string {
@@ -198,6 +224,7 @@ func (l *lifter) declare(literal *ast.FuncLit) string {
 	from := literal.Type.Params.Pos()
 	f := Function{Place: l.Place(l.files.Position(from).Line)}
 	body, layout := directive.ReplaceAllString(l.render(from, literal.End(), l.changes(literal, literal, &f)), ""), fields(f.alias)
+	body = throughPointer.ReplaceAllString(body, "$1")
 	name := fmt.Sprintf("%s%.6x", functionPrefix, sha256.Sum256([]byte(layout+body)))
 	head := "func (" + receiver + " " + name + ") " + method
 	f.Type, f.Method, l.names[literal] = "type "+name+layout, head+body, name

@@ -20,6 +20,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/neurolab-go/neurolab/internal/keep"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
@@ -37,8 +38,10 @@ type Draft struct {
 	Packages func(paths []string) (map[string]build.Package, error)
 }
 
-// Kept is what matters of a kept value when a cell gives its name to := beside a new one. Go then assigns to it.
+// Kept is one of those.
 type Kept struct {
+	// Name is the reader's for it.
+	Name string
 	// Above is set if it is from a cell above, and Shared if another value points to the variable.
 	Above, Shared bool
 }
@@ -50,8 +53,8 @@ type Program struct {
 	// Stores is set if it speaks to the store: it loads these values, and if Saves is set too, it answers when it ends.
 	Stores, Saves bool
 	Loads         []string
-	// Assigns has the kept values that the cell assigns to, and Forgets the declared variables that a plain one does.
-	Assigns, Forgets []string
+	// Assigns has the kept values that the cell assigns to.
+	Assigns []string
 	// Passes has those that it hands to a call which is made for its effect, as in slices.Sort(xs). That may change them.
 	Passes []string
 	// Made has, by name, the type of each variable that the cell makes. One that was made twice has the later's.
@@ -124,11 +127,11 @@ var addedName = regexp.MustCompile(`^neurolab[A-Z0-9]`)
 // Added reports whether a name is one of those.
 func Added(name string) bool { return addedName.MatchString(name) }
 
-var added = regexp.MustCompile(`main\.main\(\)\n\t.*main\.go:\d+.*\n|\bneurolab\d+_| in argument to neurolabKeep\S*`)
+var added = regexp.MustCompile(`(?:main\.(?:main|neurolabNow_\w+)\([.]*\)\n\t.*main\.go:\d+|` + keep.Root + `.*\n\t).*\n|\bneurolab\d+_| in argument to neurolabKeep\S*|in call to neurolabKeep\S*, `)
 
 var liftedName = regexp.MustCompile(functionPrefix + `\w+\.` + method)
 
 // Tidy takes what lowering has added out of a message or a stack trace whose places are the cells'.
 func Tidy(text string) string {
-	return liftedName.ReplaceAllString(added.ReplaceAllString(text, ""), "func")
+	return liftedName.ReplaceAllString(added.ReplaceAllString(throughPointer.ReplaceAllString(text, "$1"), ""), "func")
 }

@@ -80,12 +80,10 @@ type reach struct {
 	sure  bool
 	nodes []ast.Node
 	seen  map[types.Object]bool
-	// byLibrary has what [reach.passed] has found to be handed to another package.
-	byLibrary map[types.Object]bool
 }
 
 func (d *declarations) reach(sure bool, from ...ast.Node) *reach {
-	r := &reach{declarations: d, sure: sure, nodes: slices.Clone(from), seen: map[types.Object]bool{}, byLibrary: map[types.Object]bool{}}
+	r := &reach{declarations: d, sure: sure, nodes: slices.Clone(from), seen: map[types.Object]bool{}}
 	for i := 0; i < len(r.nodes); i++ { //nolint:intrange // the list grows
 		r.inspect(r.nodes[i], func(n ast.Node) {
 			if id, ok := n.(*ast.Ident); ok {
@@ -114,7 +112,7 @@ func (r *reach) add(o types.Object) {
 		r.add(method)
 	}
 	if r.isKept(o) {
-		r.add(r.pkg.Scope().Lookup(LinksOf(o.Name())))
+		r.add(r.pkg.Scope().Lookup(LinksOf(r.Kept[o.Name()].Name)))
 	}
 }
 
@@ -139,7 +137,7 @@ func (r *reach) each(visit func(ast.Node)) {
 	}
 }
 
-// assigned returns the package-level variables that the code assigns to, or to a part of.
+// assigned returns the package-level variables that the code assigns to, or to a part of, and unless it is sure, those whose addresses it takes.
 func (r *reach) assigned() (all []types.Object) {
 	r.each(func(n ast.Node) {
 		var targets []ast.Expr
@@ -148,6 +146,12 @@ func (r *reach) assigned() (all []types.Object) {
 			targets = n.Lhs
 		case *ast.IncDecStmt:
 			targets = []ast.Expr{n.X}
+		case *ast.RangeStmt:
+			targets = []ast.Expr{n.Key, n.Value}
+		case *ast.UnaryExpr:
+			if n.Op == token.AND && !r.sure {
+				targets = []ast.Expr{n.X}
+			}
 		}
 		for _, e := range targets {
 			if o := r.info.Uses[source.Root(e)]; r.global(o) && !slices.Contains(all, o) {
@@ -177,7 +181,7 @@ func (r *reach) passed() (all []types.Object) {
 				continue
 			}
 			if v, ok := r.info.Uses[source.Root(e)].(*types.Var); ok && r.global(v) {
-				all, r.byLibrary[v] = append(all, v), r.byLibrary[v] || callee.Pkg() != r.pkg
+				all = append(all, v)
 			}
 		}
 	})

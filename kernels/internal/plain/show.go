@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/neurolab-go/neurolab/internal/source"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -47,7 +48,7 @@ func (h *hoister) show(s ast.Stmt) {
 	function, _ := calleeOf(h.info, call).(*types.Func)
 	fails := call != nil && isError(results.At(results.Len()-1).Type())
 	wrapper := keepAlias + ".Shower(" + previewAlias + ".Of).Values"
-	switch silent := strings.HasPrefix(strings.TrimLeft(h.slice(last.End(), h.main.End()), " \t"), ";"); {
+	switch silent := source.Closed(h.slice(last.End(), h.main.End())); {
 	case silent && !several:
 		h.insert(last.Pos(), "_ = ")
 		return
@@ -102,6 +103,8 @@ func (f *file) endOfLine(from token.Pos) (end token.Pos) {
 		case *ast.BlockStmt:
 			list = n.List
 		case *ast.CaseClause:
+			list = n.Body
+		case *ast.CommClause:
 			list = n.Body
 		}
 		at := from

@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -22,8 +21,8 @@ type Change struct {
 	Size int
 }
 
-// Commit takes in what a cell has written, in place of some values, unless approve fails.
-func (s *Store) Commit(a keep.Answer, replaced []int, approve func(Change) error) (Change, error) {
+// Commit takes in what a cell has written, in place of some values, unless approve fails. The cell was offered some.
+func (s *Store) Commit(a keep.Answer, offered, replaced []int, approve func(Change) error) (Change, error) {
 	before := map[int]*part{}
 	touched := map[int]bool{}
 	for _, e := range a.Parts {
@@ -33,19 +32,22 @@ func (s *Store) Commit(a keep.Answer, replaced []int, approve func(Change) error
 	}
 	err := s.add(a.Parts)
 	var c Change
-	values := maps.Clone(s.values)
+	values, sv := maps.Clone(s.values), surveyor{Store: s, peers: slices.Clone(a.Made), walks: map[int]walk{}}
+	for _, id := range offered {
+		sv.peers = append(sv.peers, s.values[id].Variable)
+	}
 	for _, id := range slices.Sorted(maps.Keys(s.values)) {
 		old := s.values[id]
 		if slices.Contains(replaced, id) {
 			delete(values, id)
-		} else if slices.ContainsFunc(slices.Collect(maps.Keys(touched)), func(file int) bool { return old.files[file] }) {
-			if values[id] = s.survey(old.Variable, a.Made); values[id].Stamp != old.Stamp {
-				c.Changed = append(c.Changed, values[id])
-			}
+		} else if slices.ContainsFunc(slices.Collect(maps.Keys(touched)), func(file int) bool { return old.files[file] }) &&
+			slices.ContainsFunc(sv.walkOf(id).order, func(part int) bool { return before[part] != nil }) {
+			values[id] = sv.survey(old.Variable)
+			c.Changed = append(c.Changed, values[id])
 		}
 	}
 	for _, v := range a.Made {
-		values[v.ID], s.nextID = s.survey(v, a.Made), max(s.nextID, v.ID+1)
+		values[v.ID], s.nextID = sv.survey(v), max(s.nextID, v.ID+1)
 		c.Made = append(c.Made, values[v.ID])
 	}
 	if c.Size = s.sizeOf(values); err == nil {
@@ -110,32 +112,4 @@ func sumOfFile(path string) (sum [sha256.Size]byte, err error) {
 	h := sha256.New()
 	_, err = io.Copy(h, f)
 	return [sha256.Size]byte(h.Sum(nil)), errors.Join(err, f.Close())
-}
-
-// survey finds all that is known of a variable, as the parts now are.
-func (s *Store) survey(variable keep.Variable, made []keep.Variable) *Value {
-	v, h := &Value{Variable: variable, files: map[int]bool{}}, sha256.New()
-	h.Write([]byte(v.Signature))
-	order, places := s.walk(v.ID)
-	var bytes []byte
-	for _, id := range order {
-		p := s.parts[id]
-		bytes = append(append(bytes[:0], p.sum[:]...), p.Lost...)
-		for _, ref := range p.Refs {
-			bytes = binary.AppendUvarint(bytes, uint64(places[ref]))
-		}
-		h.Write(bytes)
-		v.files[p.File], v.Size, v.Lost = true, v.Size+p.Size, cmp.Or(v.Lost, p.Lost)
-		for _, need := range p.Needs {
-			if !slices.Contains(v.Needs, need) {
-				v.Needs = append(v.Needs, need)
-			}
-		}
-		if id != v.ID && (s.values[id] != nil || slices.ContainsFunc(made, func(o keep.Variable) bool { return o.ID == id })) {
-			v.points = append(v.points, id)
-		}
-	}
-	slices.Sort(v.Needs)
-	v.Stamp = fmt.Sprintf("%.12x", h.Sum(nil))
-	return v
 }

@@ -47,6 +47,9 @@ type Value struct {
 	// Needs and Lost are those of its parts.
 	Needs []string
 	Lost  string
+	// Refers is set if it has memory beyond its variable, and Shares has the values with which the cell that last wrote it left it sharing some.
+	Refers bool
+	Shares []int
 
 	files map[int]bool
 	// points has the other variables that it refers to.
@@ -99,8 +102,7 @@ func (s *Store) Offer(ids []int, room int) (string, error) {
 	for _, id := range ids {
 		r.Variables = append(r.Variables, s.values[id].Variable)
 	}
-	order, _ := s.walk(ids...)
-	for _, id := range order {
+	for _, id := range s.walk(ids...).order {
 		r.Parts = append(r.Parts, s.parts[id].Entry)
 	}
 	return keep.EnvStore + "=" + s.dir, os.WriteFile(filepath.Join(s.dir, keep.RequestFile), keep.Encode(&r), 0o600)
@@ -119,26 +121,8 @@ func (s *Store) Answer() (a keep.Answer, ok bool) {
 
 // Holds reports whether a value refers to a part.
 func (s *Store) Holds(value, part int) bool {
-	_, places := s.walk(value)
-	_, holds := places[part]
+	_, holds := s.walk(value).places[part]
 	return holds
-}
-
-// walk returns the parts that some lead to, in an order that their ids have no part in, and the place of each in that.
-func (s *Store) walk(from ...int) (order []int, places map[int]int) {
-	places = map[int]int{}
-	add := func(ids []int) {
-		for _, id := range ids {
-			if _, seen := places[id]; !seen && s.parts[id] != nil {
-				places[id], order = len(order), append(order, id)
-			}
-		}
-	}
-	add(from)
-	for i := 0; i < len(order); i++ { //nolint:intrange // the list grows
-		add(s.parts[order[i]].Refs)
-	}
-	return order, places
 }
 
 // Keep forgets all values but some, and removes every file that those do not need, such as a failed cell's.
