@@ -1,6 +1,7 @@
 package notebook
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -8,6 +9,7 @@ import (
 	"go/token"
 	"go/types"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +29,8 @@ type Parameter struct {
 	typed bool
 	// The initialiser runs between these offsets in the cell, or would go at them.
 	from, to int
+	// remade is the line, if any, at which a plain cell makes the variable again.
+	remade int
 }
 
 // IsText reports whether the parameter is a string.
@@ -46,7 +50,7 @@ func Parameters(n *ipynb.Notebook) []Parameter {
 // parametersOf finds none in a cell that does not parse, which running it will explain.
 func parametersOf(c *ipynb.Cell) []Parameter {
 	c.Source = ipynb.Text(strings.ReplaceAll(string(c.Source), "\r\n", "\n"))
-	split, err := cells.Split(string(c.Source))
+	split, err := cells.SplitPlain(string(c.Source))
 	files := token.NewFileSet()
 	file, parseErr := parser.ParseFile(files, "", split.Go, parser.SkipObjectResolution)
 	if err != nil || parseErr != nil {
@@ -57,32 +61,65 @@ func parametersOf(c *ipynb.Cell) []Parameter {
 	_, _ = (&types.Config{Error: func(error) {}}).Check("main", files, []*ast.File{file}, info)
 	offset := func(pos token.Pos) int {
 		at := files.PositionFor(pos, false)
-		return len(strings.Join(append(slices.Clone(split.Lines[:at.Line-2]), ""), "\n")) + at.Column - 1
+		return len(strings.Join(append(slices.Clone(split.Lines[:split.Line(at.Line)-1]), ""), "\n")) + at.Column - 1
 	}
 	var all []Parameter
-	for _, decl := range file.Decls {
-		g, _ := decl.(*ast.GenDecl)
-		for i := 0; g != nil && i < len(g.Specs); i++ {
-			s, _ := g.Specs[i].(*ast.ValueSpec)
-			for j := 0; s != nil && j < len(s.Names); j++ {
-				p := Parameter{Name: s.Names[j].Name, cell: c, typed: s.Type != nil, kind: types.Typ[types.Invalid]}
-				switch {
-				case len(s.Values) == len(s.Names):
-					p.from, p.to = offset(s.Values[j].Pos()), offset(s.Values[j].End())
-				case len(s.Names) == 1 && p.typed:
-					p.from, p.to = offset(s.End()), offset(s.End())
-				default:
-					continue
-				}
-				if o := info.Defs[s.Names[j]]; o != nil && p.Name != "_" {
-					p.kind, p.Value = types.Default(o.Type()), string(c.Source[p.from:p.to])
-					all = append(all, p)
-				}
+	for _, s := range specsOf(file, split.Plain) {
+		for j, name := range s.Names {
+			if i := slices.IndexFunc(all, func(p Parameter) bool { return p.Name == name.Name }); i >= 0 && split.Plain {
+				all[i].remade = split.Line(files.PositionFor(name.Pos(), false).Line)
+				continue
+			}
+			p := Parameter{Name: name.Name, cell: c, typed: s.Type != nil}
+			switch {
+			case len(s.Values) == len(s.Names):
+				p.from, p.to = offset(s.Values[j].Pos()), offset(s.Values[j].End())
+			case len(s.Names) == 1 && p.typed:
+				p.from, p.to = offset(s.End()), offset(s.End())
+			default:
+				continue
+			}
+			if o := info.Defs[name]; o != nil && p.Name != "_" {
+				p.kind, p.Value = types.Default(o.Type()), string(c.Source[p.from:p.to])
+				all = append(all, p)
 			}
 		}
 	}
+	// A plain cell's Go has its constants before all its statements.
+	slices.SortStableFunc(all, func(a, b Parameter) int { return cmp.Compare(a.from, b.from) })
 	return all
 }
+
+// specsOf returns what gives later cells a variable or a constant, with each := written as a var.
+func specsOf(file *ast.File, plain bool) (specs []*ast.ValueSpec) {
+	for _, decl := range file.Decls {
+		ast.Inspect(decl, func(node ast.Node) bool {
+			switch n := node.(type) {
+			case *ast.FuncDecl:
+				return plain && isMain(n)
+			case *ast.BlockStmt:
+				main, _ := decl.(*ast.FuncDecl)
+				return main != nil && n == main.Body
+			case *ast.GenDecl, *ast.DeclStmt:
+				return true
+			case *ast.ValueSpec:
+				specs = append(specs, n)
+			case *ast.AssignStmt:
+				s := &ast.ValueSpec{Values: n.Rhs}
+				for _, left := range n.Lhs {
+					if name, ok := left.(*ast.Ident); ok && n.Tok == token.DEFINE {
+						s.Names = append(s.Names, name)
+					}
+				}
+				specs = append(specs, s)
+			}
+			return false
+		})
+	}
+	return specs
+}
+
+func isMain(f *ast.FuncDecl) bool { return f.Recv == nil && f.Name.Name == "main" }
 
 // Set rewrites a parameter's initialiser. The text is read as a value of the
 // parameter's type, never as code; a list is separated by commas.
@@ -93,6 +130,9 @@ func Set(n *ipynb.Notebook, name, text string) error {
 		return UnknownParameter(name, all)
 	}
 	p := all[i]
+	if p.remade > 0 {
+		return fmt.Errorf("parameter %s: line %d of its cell makes it again, which could undo the setting; give that variable another name", name, p.remade)
+	}
 	value, err := literal(p.kind, text)
 	if err != nil {
 		return fmt.Errorf("parameter %s: %w", name, err)
@@ -164,9 +204,11 @@ func scalar(t *types.Basic, text string) (string, error) {
 	}
 	bits := 8 * int(types.SizesFor("gc", "amd64").Sizeof(t))
 	digits := strings.ReplaceAll(strings.TrimSpace(text), "_", "")
-	number, notNumber := strconv.ParseFloat(digits, 64)
-	if notNumber == nil && strings.ContainsAny(digits, "eE") && number == math.Trunc(number) && t.Info()&types.IsInteger != 0 {
-		digits = strconv.FormatFloat(number, 'f', 0, 64) // 1e6 is a whole number
+	if _, err := strconv.ParseFloat(digits, 64); err == nil && t.Info()&types.IsInteger != 0 {
+		// 1e6 and 3.0 are whole numbers, as in Go. A float64 would round a long one.
+		if exact, ok := new(big.Rat).SetString(digits); ok && exact.IsInt() {
+			digits = exact.Num().String()
+		}
 	}
 	var wanted string
 	switch info := t.Info(); {

@@ -37,6 +37,20 @@ func TestParametersKeepTheirTypes(t *testing.T) {
 		{"%env A é\nvar (\n\tq, p = `é`, true\n)", "false", "%env A é\nvar (\n\tq, p = `é`, false\n)"},
 		{"var p []string", "a, b", `var p []string = []string{"a", "b"}`},
 		{"var p = [2]float64{1, 2}", "4,8.5", "var p = [2]float64{4.0, 8.5}"},
+		{"var p = 1", "3.0", "var p = 3"},
+		{"var p = 1", "010", "var p = 10"},
+		{"var p int64", "9007199254740993.0", "var p int64 = 9007199254740993"},
+		{"p := 1000 // steps", "5", "p := 5 // steps"},
+		{"q, p := `é`, 0.5\nq", "2", "q, p := `é`, 2.0\nq"},
+		{"func f() { p := 1 }\nf()\n\nvar p uint8 = 3; p++", "4", "func f() { p := 1 }\nf()\n\nvar p uint8 = 4; p++"},
+		{"q := 1\nconst p = 2", "3", "q := 1\nconst p = 3"},
+		{"%%time\nq := float32(1)\n%time p := q", "3", "%%time\nq := float32(1)\n%time p := float32(3.0)"},
+		{"p := 1\np, q := 2, 3", "5", "line 2 of its cell makes it again"},
+		{"p := 1\n\np := `a`", "5", "line 3 of its cell makes it again"},
+		{"for p := range 3 { p := 1 }\n{ p := 2 }\nq := func() { p := 3 }", "5", "there are q"},
+		{"var q = 1\n%%\np := 1", "5", "there are q"},
+		{"var p = 1", "1.0000000000000000001", "a whole number"},
+		{"var p = 1", "4/2", "a whole number"},
 		{"var p uint64 = 1", "-1", "a whole number from 0 up"},
 		{"var p int8", "300", "a whole number (int8)"},
 		{"var p = 1", "2.5", "a whole number"},
@@ -53,8 +67,13 @@ func TestParametersKeepTheirTypes(t *testing.T) {
 }
 
 func TestATextParameterIsNeverCode(t *testing.T) {
+	for _, cell := range []string{"var (\n\tfile = `` // a path\n\tafter = 1\n)", "file := `` // a path\nconst after = 1"} {
+		setTexts(t, withParameters(cell))
+	}
+}
+
+func setTexts(t *testing.T, n *ipynb.Notebook) {
 	rng, pieces := rand.New(rand.NewPCG(1, 1)), []string{`"`, "`", `\`, "\n", "\r\n", "%%", "!ls", "/*", "é", "\xff", "\x00", " ", "+f()+"}
-	n := withParameters("var (\n\tfile = `` // a path\n\tafter = 1\n)")
 	for range 500 {
 		text := ""
 		for range rng.IntN(6) {
