@@ -21,7 +21,7 @@ import (
 type Watcher interface {
 	// Progress hears that done of total code cells have run, and what the current one is doing.
 	Progress(done, total int, doing string)
-	// Printed hears what a cell writes, and the warnings that it shows, when it has ended.
+	// Printed hears what a cell writes, its last expression and the warnings that it shows, when it has ended.
 	Printed(wire.Stream)
 }
 
@@ -72,7 +72,7 @@ func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watche
 		}
 	}
 	var recorder ipynb.Recorder
-	done, section := 0, ""
+	done, section, midLine := 0, "", false
 	for i, c := range n.Cells {
 		if all := heading.FindAllStringSubmatch(string(c.Source), -1); c.Type == "markdown" && all != nil {
 			section = all[len(all)-1][1]
@@ -100,11 +100,19 @@ func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watche
 		}
 		failed := reply.Status != "ok" && !c.Tagged("raises-exception")
 		for _, o := range c.Outputs {
+			if o.Name == "stdout" && o.Text != nil {
+				midLine = !strings.HasSuffix(string(*o.Text), "\n")
+			}
 			if o.Text != nil && (!failed || o.Name == "stdout") { // the reason has what matters of the rest
 				w.Printed(wire.Stream{Name: o.Name, Text: string(*o.Text)})
 			}
 			text, _ := ipynb.TextOf(o.Data, "text/plain")
-			if warning, ok := strings.CutPrefix(text, "Warning: "); ok { // as cell.Warn writes it
+			if o.Type == "execute_result" {
+				if midLine { // a value starts a line of its own, as in Jupyter
+					text, midLine = "\n"+text, false
+				}
+				w.Printed(wire.Stream{Name: "stdout", Text: text + "\n"})
+			} else if warning, ok := strings.CutPrefix(text, "Warning: "); ok { // as cell.Warn writes it
 				w.Printed(wire.Stream{Name: "stderr", Text: "warning: " + warning + "\n"})
 			}
 		}
