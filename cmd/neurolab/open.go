@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 )
 
@@ -42,6 +43,10 @@ func open(cmd *cobra.Command, server jupyter.Server, kernel, name string) error 
 	// Whatever can be refused is refused before the install.
 	if _, err := workspace.Find(dir, name); err != nil {
 		return err
+	}
+	// The reader can mend a cell, so none is refused. A file that does not load is for JupyterLab to explain.
+	if jobs, err := runner.Load([]string{name}, nil); err == nil {
+		runner.Warn(jobs, kernel, cmd.ErrOrStderr())
 	}
 	library, err := workspace.Library(dir)
 	if err != nil {

@@ -82,6 +82,9 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 		return errors.New("-p cannot change saved outputs; leave out either it or --no-run")
 	}
 	jobs, err := runner.Load(args, f.settings)
+	if err == nil && !f.noRun {
+		err = runner.Admit(jobs, f.kernel, cmd.ErrOrStderr())
+	}
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "run NOTEBOOK",
 		Short:   "Execute a notebook, with no Python",
-		Long:    "Execute a notebook, and print what its cells print. The notebook's own file is never changed.",
+		Long:    "Execute a notebook, and print what its cells print and their last expressions. The notebook's own file is never changed.",
 		Example: "  neurolab run intermittency -p seed=2 -o seed2.ipynb",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -40,6 +40,9 @@ func runCommand() *cobra.Command {
 				return err
 			}
 			job := jobs[0]
+			if err := runner.Admit(jobs, kernel, cmd.ErrOrStderr()); err != nil {
+				return err
+			}
 			if err := checkOutput(output, job.Path); err != nil {
 				return err
 			}
@@ -96,6 +99,9 @@ func checkCommand() *cobra.Command {
 			}
 			jobs, err := runner.Load(args, settings)
 			if err != nil {
+				return err
+			}
+			if err := runner.Admit(jobs, kernel, cmd.ErrOrStderr()); err != nil {
 				return err
 			}
 			all := []claims.Result{}

@@ -141,10 +141,12 @@ type Options struct {
 	Print io.Writer
 }
 
+func (j *Job) inAnotherLanguage() bool { return j.Language() != "" && j.Language() != "go" }
+
 // Run executes the job's notebook, and leaves the outputs in it.
 func (j *Job) Run(ctx context.Context, o Options) error {
-	if language := j.Language(); language != "" && language != "go" {
-		return fmt.Errorf("%s is a %s notebook, and only Go ones can be run", j.Name, language)
+	if j.inAnotherLanguage() {
+		return fmt.Errorf("%s is a %s notebook, and only Go ones can be run", j.Name, j.Language())
 	}
 	library, err := workspace.Library(j.Dir, ".")
 	if err != nil {
