@@ -2,7 +2,7 @@ package keep
 
 import "syscall/js"
 
-// given returns what a live experiment's page carries.
+// given returns what a live experiment's page carries, which [packed] wrote.
 func given() (Request, *shelf, error) {
 	carried := js.Global().Get("neurolabLive").Get("values")
 	if !carried.Truthy() {
@@ -10,5 +10,9 @@ func given() (Request, *shelf, error) {
 	}
 	data := make([]byte, carried.Length())
 	js.CopyBytesToGo(data, carried)
-	return unpack(data)
+	var r Request
+	file, err := Decode(data, &r)
+	s := newShelf("", r.Parts)
+	s.small[0] = file
+	return r, s, err
 }

@@ -20,7 +20,7 @@ var kept any
 
 // A keeper offers the kept values that the program uses. It packs them only if they will travel.
 type keeper interface {
-	Carried() (names []string, size int64, pack func() ([]byte, error))
+	Carried() (names, types []string, size int64, pack func() ([]byte, error))
 }
 
 // A cargo is the data that travel with an experiment.
@@ -35,12 +35,12 @@ type cargo struct {
 // gather packs what the program has read so far, and its kept values. The error can follow "because".
 func gather() (c cargo, err error) {
 	reads.settle()
-	var names []string
+	var names, types []string
 	var pack func() ([]byte, error)
 	if k, ok := kept.(keeper); ok {
 		var size int64
-		if names, size, pack = k.Carried(); len(names) > 0 {
-			c.size, c.contents = size, []string{"the kept " + plural("value", len(names)) + " " + strings.Join(names, ", ")}
+		if names, types, size, pack = k.Carried(); len(names) > 0 {
+			c.size, c.contents = size, []string{keptInWords(names, types)}
 		}
 	}
 	if err := c.addReads(); err != nil {
@@ -57,6 +57,18 @@ func gather() (c cargo, err error) {
 	return c, nil
 }
 
+// recordingsPath is the type in which a recording has the path of its file.
+const recordingsPath = "github.com/neurolab-go/neurolab/datasets.onDisk"
+
+// keptInWords tells of a recording, since a kept one travels whole, and its name does not show what that gives away.
+func keptInWords(names, types []string) string {
+	words := "the kept " + plural("value", len(names)) + " " + strings.Join(names, ", ")
+	if slices.Contains(types, recordingsPath) {
+		words += " (with a recording's path, and all its annotations and notes)"
+	}
+	return words
+}
+
 // addReads fails if the whole cargo is then too large.
 func (c *cargo) addReads() (err error) {
 	reads.Lock()
@@ -67,7 +79,7 @@ func (c *cargo) addReads() (err error) {
 		return reads.err
 	case c.size > MaxData:
 		return fmt.Errorf("it would have to carry %s of data to the browser, and the limit is %s: %s. "+
-			"Use fewer channels or a shorter window, as Recording.Read gives them; slicing a longer one in this cell does not help",
+			"Use fewer channels or a shorter window, from Recording.Read or kept from a Slice in a cell above; slicing a longer one in this cell does not help",
 			inUnits(c.size), inUnits(MaxData), strings.Join(c.contents, "; "))
 	case len(reads.outcomes) == 0:
 		return nil

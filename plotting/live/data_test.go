@@ -147,9 +147,9 @@ import ("errors"; "os"; "strconv"; "strings"; _ "unsafe")
 //go:linkname standIn neurolab.kept1
 var standIn any
 type offer struct{}
-func (offer) Carried() ([]string, int64, func() ([]byte, error)) {
+func (offer) Carried() ([]string, []string, int64, func() ([]byte, error)) {
 	size, _ := strconv.ParseInt(os.Getenv("SIZE"), 10, 64)
-	return strings.Fields(os.Getenv("NAMES")), size, func() ([]byte, error) {
+	return strings.Fields(os.Getenv("NAMES")), nil, size, func() ([]byte, error) {
 		if size != 3 { return nil, errors.New("w is a channel") }
 		return []byte{0, 200, 7}, nil
 	}
