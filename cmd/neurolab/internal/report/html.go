@@ -163,6 +163,8 @@ func (b *pageBuilder) output(o *ipynb.Output, c *ipynb.Cell) error {
 		fmt.Fprintf(&b.body, `<script src="%s"></script>`+"\n", dataURL("text/javascript", []byte(script)))
 	case o.Name == "stderr" || o.Failure != nil:
 		b.text("printed problem", printed(o))
+	case o.Type == "execute_result":
+		b.text("printed value", printed(o))
 	default:
 		b.text("printed", printed(o))
 	}

@@ -158,6 +158,8 @@ func (d *document) output(o *ipynb.Output) error {
 		d.add("![](" + d.link(picture) + ")")
 	case notice.MatchString(markup) && printed(o) != "":
 		d.add("> " + escape(printed(o)))
+	case o.Type == "execute_result" && strings.Contains(markup, "<svg") && strings.Contains(printed(o), "\n"):
+		d.add(fence("text", printed(o))) // a summary in words serves better than pictures that most viewers of Markdown drop
 	case isMarkup && !strings.Contains(markup, "<script"):
 		// A blank line would end the HTML, and what follows be read as Markdown.
 		d.add("<div>" + blankLine.ReplaceAllString(markup, "\n&#10;") + "</div>")
