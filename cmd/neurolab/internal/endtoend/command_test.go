@@ -66,6 +66,11 @@ func TestTheHowToDoesAsItSays(t *testing.T) {
 			t.Errorf("%s gives %+v, want both %s", setting, got, want)
 		}
 	}
+	tab := browsertest.New(t)
+	tab.Open(u.path(strings.TrimSpace(u.neurolab("report", howTo))))
+	if figures, sliders := tab.Figures(), tryExperiments(t, tab); figures != 4 || sliders != 1 {
+		t.Errorf("its report has %d figures and %d sliders", figures, sliders)
+	}
 }
 
 func TestAUsersOwnNotebook(t *testing.T) {
