@@ -42,5 +42,8 @@ func carry[T any](r *Recording, method string, channels []Channel, span []int, w
 }
 
 func windowInWords(samples int, channels []string) string {
+	if samples == 1 {
+		return "1 sample of " + listed(channels)
+	}
 	return fmt.Sprintf("%d samples of %s", samples, listed(channels))
 }
