@@ -193,3 +193,10 @@ func TestAThousandCellsLeaveNothingBehind(t *testing.T) {
 func numbered(i int) string {
 	return fmt.Sprintf("func n() int { return %d }\n%%%%\ndisplay.HTML(`shown`)\nfmt.Print(n())", i%10)
 }
+
+func TestAKernelWhosePortIsTakenIsStartedAgain(t *testing.T) {
+	cmd := kerneltest.Command(t)
+	const once = `if mkdir tried; then echo "bind: address already in use"; exit 1; fi; exec "$@"`
+	cmd.Path, cmd.Args = must(exec.LookPath("sh")), append([]string{"sh", "-c", once, "sh"}, cmd.Args...)
+	kerneltest.StartCommand(t, cmd).Prints("!ls", "tried")
+}

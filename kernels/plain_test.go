@@ -99,12 +99,13 @@ func TestErrorsInPlainCellsPointAtTheirLineAndColumn(t *testing.T) {
 	k.Fails("func early() int { return late }\nearly()\nlate := 1", "line 2: late is read here, before this cell has made it")
 	k.Fails("error := 0.5", "choose another")
 	k.Fails("again: n := 1\nif n > 1 { goto again }", "line 2: this goto would make n again")
+	k.Fails("math.Sqrt(old)", "Make it with 1.0")
 	k.Fails("x := 1 +", "found the end of the cell")
 	k.Run("for inner := range 2 { _ = inner }")
 	k.Fails("inner", "local variable of a block")
 
 	maker := k.Run("at := func(i int) int {\n\treturn []int{old}[i]\n}")
-	if trace := k.Fails("\n\nat(3)", "index out of range").Stderr; !regexp.MustCompile(`(?s)\[19\], line 2.*\[20\], line 3`).MatchString(trace) ||
+	if trace := k.Fails("\n\nat(3)", "index out of range").Stderr; !regexp.MustCompile(`(?s)\[20\], line 2.*\[21\], line 3`).MatchString(trace) ||
 		strings.Contains(trace, "neurolab") || strings.Contains(trace, "main.go") || maker.Stderr != "" {
 		t.Errorf("the trace is\n%s", trace)
 	}

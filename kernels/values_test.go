@@ -214,7 +214,7 @@ func TestWhatCannotBeKeptIsNamedTwice(t *testing.T) {
 			"type T struct{ n int; s []int }", `held, .* the type T has been changed.*t, of cell \[10\], .* the type T has been changed .* Run that cell again.\s*`,
 			"t", `failed: .*the type T has been changed.*`,
 			"s[0] + fine", "3",
-			"%who", `name .*\nfine +int +8 B +cell \[1\]\n.*rand +chan int +– +cell \[1\] +cannot be used: it holds a channel.*\ns +\[\]int +\d+ B .* of at most 4096 MB.*`,
+			"%who", `name .*\nfine +int +8 B +cell \[1\]\n.*rand +chan int +– +cell \[1\] +cannot be used: it holds a channel.*\ns +\[\]int +\d+ B .* of at most 4000 MB.*`,
 		)
 	})
 }
@@ -259,7 +259,7 @@ func TestTheStoreIsBoundedAndPrivate(t *testing.T) {
 	k := kerneltest.Start(t, "NEUROLAB_STORE_MB=5")
 	dir := storeOf(t, k)
 	k.Run("a := make([]byte, 3<<20)\nn := 1")
-	k.Fails("n++\nb := make([]byte, 3<<20)", "would take 6 MB, and the limit is 5 MB", "%rm NAME")
+	k.Fails("n++\nb := make([]byte, 3<<20)", "would take 6.3 MB, and the limit is 5 MB", "%rm NAME")
 	k.Fails("n++\nb := make([]byte, 30<<20)", "over 5 MB")
 	k.Run("same := a[1:]")
 	k.Run("a[5] = 1")

@@ -8,7 +8,6 @@
 package value
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -57,13 +56,6 @@ func (r region) size() uintptr { return uintptr(r.length) * r.elem.Size() }
 func (r region) to() uintptr   { return r.from() + r.size() }
 
 func (r region) slice() reflect.Value { return reflect.SliceAt(r.elem, r.start, r.length) }
-
-// A table is a map's entries, in an order that is the same in every run.
-type table struct {
-	entries [][2]reflect.Value
-	// number counts from 1, in the order of writing.
-	number int
-}
 
 // Add takes in the value that a pointer points to. It fails on one that cannot be written down.
 func (g *Graph) Add(pointer any) error {
@@ -191,51 +183,6 @@ func (g *Graph) surveyAll(list reflect.Value) error {
 		}
 	}
 	return nil
-}
-
-func (g *Graph) surveyMap(v reflect.Value) {
-	if g.tables[v.UnsafePointer()] != nil || g.known.tableOf(v) != nil {
-		return
-	}
-	type keyed struct {
-		order []byte
-		entry [2]reflect.Value
-	}
-	var all []keyed
-	for key, value := range v.Seq2() {
-		entry := [2]reflect.Value{copyOf(key), copyOf(value)}
-		all = append(all, keyed{appendOrder(nil, entry[0]), entry})
-	}
-	slices.SortFunc(all, func(a, b keyed) int { return bytes.Compare(a.order, b.order) })
-	t := &table{}
-	for _, k := range all {
-		t.entries, g.pending = append(t.entries, k.entry), append(g.pending, k.entry[:]...)
-	}
-	g.tables[v.UnsafePointer()] = t
-}
-
-// appendOrder makes bytes by which to sort a map's keys. Pointers sort by
-// address, so a map with such keys may look different in the next run.
-func appendOrder(b []byte, v reflect.Value) []byte {
-	switch v.Kind() {
-	case reflect.String:
-		return append(append(b, v.String()...), 0)
-	case reflect.Struct:
-		for i := range v.NumField() {
-			b = appendOrder(b, field(v, i))
-		}
-	case reflect.Array:
-		for i := range v.Len() {
-			b = appendOrder(b, v.Index(i))
-		}
-	case reflect.Interface:
-		if !v.IsNil() {
-			b = appendOrder(append(b, v.Elem().Type().String()...), copyOf(v.Elem()))
-		}
-	default:
-		b = append(b, memoryOf(v)...)
-	}
-	return b
 }
 
 // spareLimit is the most spare capacity, in bytes, that is stored with a short

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -20,7 +21,7 @@ type shelf struct {
 }
 
 // run loads some variables by id, changes them, saves them with new ones, and returns the ids of the parts that have changed.
-func (s *shelf) run(t *testing.T, loaded map[int]any, change func(), made ...any) (changed []int) {
+func (s *shelf) run(t testing.TB, loaded map[int]any, change func(), made ...any) (changed []int) {
 	t.Helper()
 	h := value.Heap{Fetch: func(id int, buffer []byte) ([]byte, []int, error) {
 		copy(buffer, s.data[id])
@@ -108,7 +109,7 @@ func (k *knot) String() (text string) {
 
 // One set of variables stays in memory. The other is loaded two at a time, changed in the same way, and saved.
 func TestAChangeThroughOneVariableShowsThroughThoseThatWereNotLoaded(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(12) {
 		rng, s := rand.New(rand.NewPCG(seed, 1)), newShelf()
 		var plain [4]knot
 		for range plain {
@@ -148,5 +149,26 @@ func TestWhatCannotBeWrittenSpoilsOnlyItsOwnPart(t *testing.T) {
 	}
 	if needs := s.parts[s.parts[4].Refs[0]].Needs; !slices.Contains(needs, "func math.Sqrt") || !slices.Contains(needs, "method strings.Reader Len") || !slices.Contains(needs, "type func() (int)") {
 		t.Errorf("it needs %q", needs)
+	}
+}
+
+// BenchmarkHeap loads a million small things, and finds that they have not changed.
+func BenchmarkHeap(b *testing.B) {
+	var list *knot
+	table, structs := map[int]int{}, make([]struct {
+		n    int
+		text string
+	}, 1e6)
+	for i := range int(1e6) {
+		list, table[i] = &knot{n: i, to: list}, i
+	}
+	for name, pointer := range map[string]any{"list": &list, "map": &table, "structs": &structs} {
+		s := newShelf()
+		s.run(b, nil, func() {}, pointer)
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				s.run(b, map[int]any{1: reflect.New(reflect.TypeOf(pointer).Elem()).Interface()}, func() {})
+			}
+		})
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"slices"
 	"unsafe"
 )
 
@@ -18,37 +17,23 @@ func (w *writer) whole(part reflect.Value) {
 		w.list(part)
 		return
 	}
-	entries := w.tableOf(part).entries
-	if refers(part.Type().Key()) {
-		entries = w.sorted(entries)
+	t := w.tableOf(part)
+	if w.number(t.keys.Len()); !refers(part.Type().Key()) {
+		w.entries(t, appendOrder)
+		return
 	}
-	w.number(len(entries))
-	for _, entry := range entries {
-		w.key(entry[0])
-		w.value(entry[1])
-	}
-}
-
-// sorted puts keys that have addresses in them in an order that is the same in the next program.
-func (w *writer) sorted(entries [][2]reflect.Value) [][2]reflect.Value {
+	// Keys with addresses in them go by the parts that they refer to, which are the same in the next program.
 	var data bytes.Buffer
-	scratch := &writer{Graph: w.Graph, out: bufio.NewWriter(&data), next: w.next}
-	order, indices := make([]string, len(entries)), make([]int, len(entries))
-	for i, entry := range entries {
+	scratch := &writer{Graph: w.Graph, out: bufio.NewWriter(&data), inKey: true}
+	w.entries(t, func(order []byte, key reflect.Value) []byte {
 		data.Reset()
-		scratch.part, scratch.numbers = Part{}, nil
-		scratch.key(entry[0])
+		scratch.part, scratch.numbers, scratch.next = Part{}, nil, w.next
+		scratch.value(key)
 		scratch.number(scratch.part.Refs...)
 		_ = scratch.out.Flush() // it writes to memory
-		order[i], indices[i] = data.String(), i
-	}
-	w.next = scratch.next
-	slices.SortStableFunc(indices, func(a, b int) int { return cmp.Compare(order[a], order[b]) })
-	sorted := make([][2]reflect.Value, len(entries))
-	for i, index := range indices {
-		sorted[i] = entries[index]
-	}
-	return sorted
+		w.next = scratch.next
+		return append(order, data.Bytes()...)
+	})
 }
 
 // refer notes that the part in hand refers to another, which gets its id if it has none.
@@ -134,13 +119,6 @@ func (r *reader) referred(blank func() reflect.Value) reflect.Value {
 		r.heap.add(id, blank())
 	}
 	return r.heap.parts[id]
-}
-
-// key writes a map's key with all of it in place, since the reader must hash it before other parts are filled.
-func (w *writer) key(v reflect.Value) {
-	w.inKey = true
-	w.value(v)
-	w.inKey = false
 }
 
 // boxOf returns the memory in which an interface holds a struct or an array, if that is to be a part.

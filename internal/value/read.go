@@ -90,8 +90,10 @@ func (r *reader) list(v reflect.Value) {
 }
 
 func (r *reader) fillMap(m reflect.Value, entries int) {
+	key, value := reflect.New(m.Type().Key()).Elem(), reflect.New(m.Type().Elem()).Elem()
 	for range entries {
-		key, value := reflect.New(m.Type().Key()).Elem(), reflect.New(m.Type().Elem()).Elem()
+		key.SetZero()
+		value.SetZero()
 		r.value(key)
 		r.value(value)
 		m.SetMapIndex(key, value)

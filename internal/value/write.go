@@ -73,10 +73,7 @@ func (g *Graph) write(to io.Writer) error {
 			w.list(part)
 			continue
 		}
-		for _, entry := range g.tableOf(part).entries {
-			w.value(entry[0])
-			w.value(entry[1])
-		}
+		w.entries(g.tableOf(part), appendOrder)
 	}
 	return cmp.Or(w.err, w.out.Flush())
 }
@@ -102,6 +99,16 @@ func (w *writer) list(v reflect.Value) {
 	}
 	for i := range v.Len() {
 		w.value(v.Index(i))
+	}
+}
+
+// entries writes each key with all of it in place, since the reader must hash it before other parts are filled.
+func (w *writer) entries(t *table, appendKey func([]byte, reflect.Value) []byte) {
+	for _, i := range t.order(appendKey) {
+		w.inKey = true
+		w.value(t.keys.Index(i))
+		w.inKey = false
+		w.value(t.values.Index(i))
 	}
 }
 
@@ -182,7 +189,7 @@ func (w *writer) table(v reflect.Value) {
 	default:
 		w.parts = append(w.parts, copyOf(v))
 		t.number = len(w.parts)
-		w.number(isNew, len(t.entries))
+		w.number(isNew, t.keys.Len())
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -34,6 +35,18 @@ type Kernel struct {
 
 // Start runs a kernel's command, and returns once the kernel answers.
 func Start(ctx context.Context, cmd *exec.Cmd) (*Kernel, error) {
+	for tries := 1; ; tries++ {
+		again := &exec.Cmd{Path: cmd.Path, Args: slices.Clone(cmd.Args), Env: cmd.Env, Dir: cmd.Dir, Stdin: cmd.Stdin, ExtraFiles: cmd.ExtraFiles}
+		// Another program can take a port between its choice and the kernel's start.
+		k, err := start(ctx, cmd)
+		if err == nil || tries == 3 || !strings.Contains(err.Error(), "address already in use") {
+			return k, err
+		}
+		cmd = again
+	}
+}
+
+func start(ctx context.Context, cmd *exec.Cmd) (*Kernel, error) {
 	dir, err := os.MkdirTemp("", "neurolab-kernel-")
 	if err != nil {
 		return nil, err

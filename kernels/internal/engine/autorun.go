@@ -66,9 +66,9 @@ func (r *run) setAutorun(c invocation) error {
 	case r.cell.ID == "":
 		r.warn("This front end does not name its cells, so their outputs can be neither marked nor run again.")
 	case r.autorunning():
-		r.remark("Autorun is on: a cell runs again when a declaration that it uses changes.")
+		r.remark("Autorun is on: a cell runs again when something that it uses changes.")
 	default:
-		r.remark("Autorun is off: an output is marked when a declaration that it used changes.")
+		r.remark("Autorun is off: an output is marked when something that it used changes.")
 	}
 	return nil
 }

@@ -14,9 +14,10 @@ import (
 )
 
 var (
-	word       = regexp.MustCompile(`[\pL\pN_]+`)
-	undefined  = regexp.MustCompile(`^undefined: ([\pL\pN_]+)$`)
-	redeclared = regexp.MustCompile(`^([\pL\pN_]+) redeclared in this block`)
+	word        = regexp.MustCompile(`[\pL\pN_]+`)
+	undefined   = regexp.MustCompile(`^undefined: ([\pL\pN_]+)$`)
+	redeclared  = regexp.MustCompile(`^([\pL\pN_]+) redeclared in this block`)
+	wholeNumber = regexp.MustCompile(`^cannot use ([\pL\pN_]+) \(variable of type int\) as float64|mismatched types (?:int and float64|float64 and int)`)
 	// The compiler has three ways to say that a call has one result too many.
 	twoResults = regexp.MustCompile(`^assignment mismatch: 1 variable but .* returns 2 values|^multiple-value .*, (\w+ )?error\)\) in single-value context|\thave \([^()]*, error\)\n`)
 )
@@ -99,6 +100,9 @@ func (r *run) hint(p cells.Problem) string {
 		if hint := r.hintUndefined(m[1], p); hint != "" {
 			return hint
 		}
+	}
+	if m := wholeNumber.FindStringSubmatch(p.Message); m != nil && (r.cell.Plain || r.book.IDs(func(_, name string) bool { return name == m[1] }) != nil) {
+		return "A variable that is made from a whole number, as in x := 1, is an int. Make it with 1.0, or write float64(x) where it is used."
 	}
 	if m := redeclared.FindStringSubmatch(p.Message); m != nil && !r.byBook() && r.remembers(m[1]) {
 		return fmt.Sprintf("An earlier cell declared %[1]s as another kind of thing. Forget that one with %%rm %[1]s.", m[1])

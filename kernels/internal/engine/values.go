@@ -40,14 +40,14 @@ type detail struct {
 
 // The store's limit, in MB, and the variable that sets another.
 const (
-	storeLimit = 4096
+	storeLimit = 4000
 	envLimit   = "NEUROLAB_STORE_MB"
 )
 
 func (e *Engine) limit() (bytes int, err error) {
 	text := cmp.Or(e.env[envLimit], strconv.Itoa(storeLimit))
 	if mb, err := strconv.ParseUint(text, 10, 32); err == nil && mb > 0 {
-		return int(mb) << 20, nil
+		return int(mb) * 1e6, nil
 	}
 	return 0, fmt.Errorf("%s is %q; it must be a whole number of MB, from 1 up", envLimit, text)
 }

@@ -45,10 +45,10 @@ func (r *run) who(c invocation) error {
 
 func sizeText(bytes int) string {
 	switch {
-	case bytes < 1<<10:
+	case bytes < 1e3:
 		return fmt.Sprintf("%d B", bytes)
-	case bytes < 1<<20:
-		return fmt.Sprintf("%.1f kB", float64(bytes)/(1<<10))
+	case bytes < 1e6:
+		return fmt.Sprintf("%.1f kB", float64(bytes)/1e3)
 	}
-	return strings.Replace(fmt.Sprintf("%.1f MB", float64(bytes)/(1<<20)), ".0 ", " ", 1)
+	return strings.Replace(fmt.Sprintf("%.1f MB", float64(bytes)/1e6), ".0 ", " ", 1)
 }

@@ -22,28 +22,19 @@ func (l *Lowerer) Unshadow(d Draft, resolve cells.Resolver) (Draft, error) {
 	l.use(packages)
 	p := &Program{Source: d.Source, Imports: slices.Clone(d.Imports)}
 	f := l.read(d, p)
-	f.check()
-	// calls has the identifiers that mean a built-in function, and hidden the values that are in their way.
-	calls, hidden := map[*ast.Ident]bool{}, map[types.Object]bool{}
+	hidden := f.builtinCalls()
 	for n := range ast.Preorder(f.syntax) {
-		switch n := n.(type) {
-		case *ast.SelectorExpr:
-			if x, ok := n.X.(*ast.Ident); ok && f.isKept(f.info.Uses[x]) && f.info.Uses[n.Sel] == nil {
-				if path := resolve(x.Name, []string{n.Sel.Name}); path != "" {
+		if s, ok := n.(*ast.SelectorExpr); ok && f.info.Uses[s.Sel] == nil {
+			if x, ok := s.X.(*ast.Ident); ok && f.isKept(f.info.Uses[x]) {
+				if path := resolve(x.Name, []string{s.Sel.Name}); path != "" {
 					f.replace(x.Pos(), x.End(), f.alias(path))
-				}
-			}
-		case *ast.CallExpr:
-			if id, ok := n.Fun.(*ast.Ident); ok && f.isKept(f.info.Uses[id]) && types.Universe.Lookup(id.Name) != nil {
-				if _, function := f.info.Uses[id].Type().Underlying().(*types.Signature); !function {
-					calls[id], hidden[f.info.Uses[id]] = true, true
 				}
 			}
 		}
 	}
-	d.Kept = maps.Clone(d.Kept)
+	d.Kept = maps.Clone(d.Kept) // the file's stay as they are
 	for n := range ast.Preorder(f.syntax) {
-		if id, ok := n.(*ast.Ident); ok && hidden[f.info.ObjectOf(id)] && !calls[id] {
+		if id, ok := n.(*ast.Ident); ok && hidden[id.Name] && f.isKept(f.info.ObjectOf(id)) {
 			name := Prefix + "00_" + id.Name
 			f.replace(id.Pos(), id.End(), name)
 			d.Kept[name] = Kept{Name: id.Name}
@@ -54,4 +45,26 @@ func (l *Lowerer) Unshadow(d Draft, resolve cells.Resolver) (Draft, error) {
 	program := *d.Program
 	program.Source, program.Imports, d.Program = p.Source, p.Imports, &program
 	return d, nil
+}
+
+// builtinCalls checks the types, and returns the names of the built-in functions that are called though a value has
+// their name. It takes each such call's name out of the syntax, since the checker would not look at its arguments.
+func (f *file) builtinCalls() map[string]bool {
+	hidden := map[string]bool{}
+	for again := true; again; {
+		f.check()
+		again = false
+		for n := range ast.Preorder(f.syntax) {
+			call, _ := n.(*ast.CallExpr)
+			if call == nil {
+				continue
+			}
+			if id, ok := call.Fun.(*ast.Ident); ok && f.isKept(f.info.Uses[id]) && types.Universe.Lookup(id.Name) != nil {
+				if _, function := f.info.Uses[id].Type().Underlying().(*types.Signature); !function {
+					hidden[id.Name], call.Fun, again = true, &ast.BadExpr{From: id.Pos(), To: id.End()}, true
+				}
+			}
+		}
+	}
+	return hidden
 }
