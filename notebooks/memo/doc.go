@@ -1,7 +1,7 @@
 // Package memo keeps costly results on disk, so that later cells need not
 // compute them again.
 //
-// Each cell is a new process, so the way to share a result is a function:
+// A kept value ends with its kernel, and a stock GoNB has none. There the way to share a result is a function:
 //
 //	func longRun() *neuro.Trajectory {
 //		return Must(memo.Do(func() (*neuro.Trajectory, error) { return net().Run(steps, seed) }))
