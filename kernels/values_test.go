@@ -243,7 +243,7 @@ func TestAFailedCellChangesNoValue(t *testing.T) {
 	k.Fails("n + never", "undefined: never")
 }
 
-func storeOf(t *testing.T, k *kerneltest.Kernel) string {
+func storeOf(k *kerneltest.Kernel) string {
 	return filepath.Join(strings.TrimSpace(k.Run("!echo $GONB_TMP_DIR").Stdout), ".values")
 }
 
@@ -257,7 +257,7 @@ func bytesIn(dir string) (n int64) {
 func TestTheStoreIsBoundedAndPrivate(t *testing.T) {
 	t.Parallel()
 	k := kerneltest.Start(t, "NEUROLAB_STORE_MB=5")
-	dir := storeOf(t, k)
+	dir := storeOf(k)
 	k.Run("a := make([]byte, 3<<20)\nn := 1")
 	k.Fails("n++\nb := make([]byte, 3<<20)", "would take 6.3 MB, and the limit is 5 MB", "%rm NAME")
 	k.Fails("n++\nb := make([]byte, 30<<20)", "over 5 MB")
@@ -291,7 +291,7 @@ func TestTheStoreGoesWithItsKernel(t *testing.T) {
 	start := func() (*kerneltest.Kernel, string) {
 		k := kerneltest.Start(t, temporary)
 		k.Run("secret := 1")
-		return k, storeOf(t, k)
+		return k, storeOf(k)
 	}
 	exists := func(dir string) bool { _, err := os.Stat(dir); return err == nil }
 	living, kept := start()

@@ -14,8 +14,6 @@ const linksPrefix = Prefix + "Links_"
 // LinksOf returns the name of the function that links what a kept value holds.
 func LinksOf(name string) string { return linksPrefix + name }
 
-func isLinks(name string) bool { return strings.HasPrefix(name, linksPrefix) }
-
 // Nameable reports whether a program can link a need by naming it.
 func Nameable(need string) bool {
 	names := Names(need)
