@@ -19,6 +19,7 @@ func TestPythonHabitsWork(t *testing.T) {
 	if r := k.Run(`fmt.Println("hi")`); r.Stdout != "hi\n" || r.Value != "" {
 		t.Errorf("it printed %q, and gave %q", r.Stdout, r.Value)
 	}
+	k.Fails("%%\nx := 4", "declared and not used", "leave out the %% line")
 	k.Prints("%%\nx := 4\nfmt.Println(x)", "4")
 	k.Prints("%%\nfmt.Println(x)", "3")
 	k.Gives("import \"strings\"\nvar words []string\ntype word string\nfor i := 0; i < x; i++ { words = append(words, `a`) }\n"+

@@ -32,6 +32,11 @@ func (r *run) goCode(ctx context.Context) error {
 	}
 	began := time.Now()
 	err := run(ctx)
+	for _, name := range r.text.Parsed.Locals {
+		if r.locals[name] = r.cell; slices.Contains(r.text.Makes(), name) {
+			delete(r.locals, name)
+		}
+	}
 	if r.timed && !r.refused {
 		r.say("%s, after %s to build", keep.WallTime(r.took), strings.TrimPrefix(keep.WallTime(time.Since(began)-r.took), "Wall time: "))
 	}
@@ -95,11 +100,6 @@ func (r *run) inBook(ctx context.Context) error {
 
 // accept makes the cell's declarations the notebook's.
 func (r *run) accept() {
-	for _, name := range r.text.Parsed.Locals {
-		if r.locals[name] = r.cell; slices.Contains(r.text.Makes(), name) {
-			delete(r.locals, name)
-		}
-	}
 	if r.cell.ID == "" {
 		if r.refused { // it may be tried twice
 			r.memory = r.memory.Merge(r.text.Parsed)
