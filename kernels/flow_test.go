@@ -84,6 +84,7 @@ func TestMarksFollowWhatValuesShareAndWhatACellMayNowChange(t *testing.T) {
 		{"c := 0", "bump := func() {}‸bump := func() { c++ }", "bump()", "c"},
 		{"xs := []int{1}", "on := false‸on := true", "func step(s []int, on bool) int { if on { s[0]++ }; return 0 }\nn := step(xs, on)", "xs"},
 		{"n := 1", "func f() {}‸func f() { n++ }", "f()", "n"},
+		{"type R int\nfunc (R) String() string { return `old` }‸type R int\nfunc (R) String() string { return `new` }", "[]R{1}"},
 		{"x := 1", "var on = 0‸var on = 1", "x := 1 / on * 5", "x"},
 	} {
 		p := kerneltest.NewPage(t)
@@ -114,6 +115,32 @@ func TestMarksFollowWhatValuesShareAndWhatACellMayNowChange(t *testing.T) {
 	p.Settle()
 	use.Shows("6")
 	last.Shows("6")
+}
+
+func TestMarksSpareWhatARunFromTheTopWouldGive(t *testing.T) {
+	t.Parallel()
+	inBothWays(t, func(t *testing.T, p *kerneltest.Page, save func()) {
+		n, early := p.Add("%autorun on\nn := 1"), p.Add("func mean() float64 { return stat.Mean([]float64{1, 2}, nil) }\nfmt.Println(max(n, 2), mean())")
+		made := p.Add("stat, max := mean(), 3\ngain, m := 2, map[int]int{}")
+		set, part, use := p.Add("gain = 5"), p.Add("m[1] = 1"), p.Add("gain*2 + m[1] + max")
+		save()
+		runAll(n, early, made, set, part, use)
+		runAll(n, early, made, set, part, part, use)
+		part.Shows("")
+		use.Shows("14")
+		set.Edit("gain = 6").Shows("")
+		p.Settle()
+		use.Shows("16")
+		n.Edit("%autorun on\nvar n = 7")
+		p.Settle()
+		early.Shows("7 1.5")
+		part.Edit("m[2] = 1").Says("changed by this cell already")
+
+		below := p.Add("n := 9").Run()
+		if early.Run().Says("n comes from"); !strings.HasPrefix(early.Printed("stdout"), "9") {
+			t.Error(early.Summary(), below.Summary())
+		}
+	})
 }
 
 func TestAfterARestartValuesAreNamedAndReportsKnowOfEdits(t *testing.T) {

@@ -82,7 +82,7 @@ var errOwn, errTyped = fmt.Errorf("own %d", 1), &node{}`
 		},
 		{ // other packages' variables, methods as functions, and a local constant
 			"encoding, out := base64.StdEncoding, os.Stdout; var e error = errTyped; area, grow := square.area, (*node).grow",
-			"third := func() func() float64 { const c = 1.0 / 3; return func() float64 { return c } }()",
+			"third := func() func() float64 { const c, r, z = 1.0 / 3, 'a', 2 + 0.5i; return func() float64 { fmt.Printf(`%T `, r); return c + imag(z) } }()",
 			"fmt.Fprintln(out, encoding == base64.StdEncoding, errors.Is(e, errTyped), area(square{2}), grow(&node{}), third())",
 		},
 	} {
@@ -168,7 +168,7 @@ func TestAFunctionReadsWhatANameMeansWhenItIsCalled(t *testing.T) {
 			"func year() int { return max(1, time.Unix(1e6, 0).Year()) }", "",
 			"max, time, list := 3, 2, list.New()\nyear()", "1970",
 			"list := list.New()\nmax++\nfmt.Println(year(), max, max(time, 1), time.Second, list.Len())", "1970 4 2 1s 0",
-			"time.Absent", "failed: .*type int has no field or method Absent.*",
+			"time.Absent", "failed: .*time.Absent.*",
 		)
 	})
 }
@@ -188,6 +188,15 @@ func TestADeclaredVariableDoesNotPassForAKeptOne(t *testing.T) {
 	if shown := k.Run("window := data[1:]").HTML(); !strings.Contains(shown, "window has a copy") {
 		t.Errorf("it shows %q", shown)
 	}
+	k.Run("var tau = 1.0\nvar rate = 1 / tau\nfunc step() float64 { return rate }")
+	for _, code := range []string{"tau := 4.0\nstep()", "tau = 8\nstep()"} {
+		if said := k.Run(code).Stderr; !strings.Contains(said, "rate is declared with var, and got its value before this cell set tau") {
+			t.Errorf("%q says %q", code, said)
+		}
+	}
+	k.Gives("step()", "0.125")
+	k.Run("func slow() float64 { return tau }")
+	k.Fails("tau := 3\nslow()", "It reads tau, which this cell makes")
 	k.Run("kept := neuro.Rand(1)")
 	k.Fails("var draw = kept.Int()", "changes kept, and would do so again")
 	k.Fails("func init() { kept.Int() }", "changes kept")
@@ -198,7 +207,7 @@ func TestWhatCannotBeKeptIsNamedTwice(t *testing.T) {
 	t.Parallel()
 	withAndWithoutIDs(t, func(t *testing.T, run func(string) kerneltest.Result) {
 		expect(t, run,
-			"rand := make(chan int)\nfine := 1", `rand, of cell \[1\], cannot be used .* a channel, .* have a function return it.\s*`,
+			"type source chan int\nfunc (source) Int() int { return 4 }\nrand := make(source)\nfine := 1", `rand, of cell \[1\], cannot be used .* a channel, .* have a function return it.\s*`,
 			"rand.Int()", `failed: .*rand, of cell \[1\], cannot be used .* a channel.*`,
 			"files := map[string]any{}\nsame := files\nfunc count() int { return len(same) }", "",
 			"files[`out`] = Must(os.Create(`out`))", `files, of cell \[3\], .* an open file.*count, .* uses same.*same, of cell \[3\], .* an open file.*`,
@@ -214,7 +223,7 @@ func TestWhatCannotBeKeptIsNamedTwice(t *testing.T) {
 			"type T struct{ n int; s []int }", `held, .* the type T has been changed.*t, of cell \[10\], .* the type T has been changed .* Run that cell again.\s*`,
 			"t", `failed: .*the type T has been changed.*`,
 			"s[0] + fine", "3",
-			"%who", `name .*\nfine +int +8 B +cell \[1\]\n.*rand +chan int +– +cell \[1\] +cannot be used: it holds a channel.*\ns +\[\]int +\d+ B .* of at most 4000 MB.*`,
+			"%who", `name .*\nfine +int +8 B +cell \[1\]\n.*rand +source +– +cell \[1\] +cannot be used: it holds a channel.*\ns +\[\]int +\d+ B .* of at most 4000 MB.*`,
 		)
 	})
 }
@@ -240,7 +249,7 @@ func TestAFailedCellChangesNoValue(t *testing.T) {
 	if r := k.Run("n = 3\nif n > 0 { return }\nnever := 1"); !strings.Contains(r.Stderr, "never has not been made") {
 		t.Errorf("an early return says %q", r.Stderr)
 	}
-	k.Fails("n + never", "undefined: never")
+	k.Fails("n + never", "undefined: never", "did not come to the statement")
 }
 
 func storeOf(k *kerneltest.Kernel) string {

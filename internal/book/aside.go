@@ -77,8 +77,9 @@ func (v *View) spreadFaults() {
 		size = len(v.aside)
 		for _, key := range slices.Sorted(maps.Keys(v.bindings)) {
 			bound := v.bindings[key]
-			if i := slices.IndexFunc(bound.uses.names, v.isAside); i >= 0 && !v.isAside(key) && !bound.promised {
-				v.aside[key] = bound.fault("it uses " + bound.uses.names[i])
+			names := v.meant(&bound.uses)
+			if i := slices.IndexFunc(names, v.isAside); i >= 0 && !v.isAside(key) && !bound.promised {
+				v.aside[key] = bound.fault("it uses " + names[i])
 			}
 		}
 	}

@@ -24,6 +24,8 @@ import (
 type Library interface {
 	// Resolve returns the path that a name means where no cell imports it, or "".
 	Resolve(name string, symbols []string) string
+	// IsPackage reports whether some package has a name.
+	IsPackage(name string) bool
 	// Calls reports whether some packages, or those that they import, could call a method with this name.
 	Calls(paths []string, method string) bool
 }

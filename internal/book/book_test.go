@@ -14,6 +14,8 @@ import (
 type library struct{}
 
 func (library) Resolve(name string, _ []string) string { return name }
+func (library) IsPackage(string) bool                  { return false }
+
 func (library) Calls(paths []string, method string) bool {
 	return method == "String" && strings.Contains(fmt.Sprint(paths), "fmt")
 }

@@ -18,6 +18,8 @@ type Touch struct {
 	Named bool
 	// Exposed is set if the run might have changed it, had it held something else.
 	Exposed bool
+	// Blind is set if it assigned to the whole of it first, so that what it held does not matter.
+	Blind bool
 
 	// id is the value's in this kernel, and joins is set if the run has left another sharing its memory.
 	id    int
@@ -66,6 +68,9 @@ func (b *Book) order() []string {
 		}
 		for _, t := range cmp.Or(b.effects[id], &output{}).touches {
 			made[t.Name] = made[t.Name] || t.Before == ""
+		}
+		for key := range cmp.Or(b.textOf(id), &Text{}).defs {
+			made[key] = true
 		}
 		order = append(order, id)
 	}
@@ -199,8 +204,10 @@ func (f *flow) judge(id string, o *output) (all []finding) {
 		}
 		found := finding{name: t.Name, differs: true, blocks: true, cause: t.Name + want.stamp + want.doubt, cell: want.by}
 		switch {
-		case !known && has == nil:
-			found.story = change(state{}, state{})
+		case !known && has == nil: // what its name means now is for the declarations to judge
+			found.story, found.blocks = change(state{}, state{}), false
+		case t.Blind && want.maker == t.Maker:
+			found.story, found.differs, found.blocks = story{}, false, false
 		case !known:
 			found.story = story{"comes", "come", " from " + f.nameOf(has.maker) + ", which is below this one"}
 		case want.unrun:

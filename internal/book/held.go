@@ -3,6 +3,7 @@ package book
 import (
 	"cmp"
 	"go/token"
+	"go/types"
 	"maps"
 	"slices"
 )
@@ -49,13 +50,42 @@ func (v *View) lacking(bound binding) string {
 	return ""
 }
 
+// meant returns the names that some code uses, but not a value's where it can only mean a package or a built-in function.
+func (v *View) meant(u *uses) []string {
+	if !v.hasValues {
+		return u.names
+	}
+	return slices.DeleteFunc(slices.Clone(u.names), func(name string) bool {
+		bound := v.bindings[name]
+		if !bound.isValue() || slices.Contains(u.bare, name) {
+			return false
+		}
+		var has Value
+		if bound.kept != nil {
+			has = bound.kept.Value
+		}
+		if slices.Contains(u.invoked, name) {
+			return !has.Callable && types.Universe.Lookup(name) != nil
+		}
+		selects := func(m Member) bool { return m.Package == name && slices.Contains(has.Members, m.Name) }
+		_, imported := v.bindings[importKey+name]
+		return slices.ContainsFunc(u.members, func(m Member) bool { return m.Package == name }) && !slices.ContainsFunc(u.members, selects) && (imported || v.library.IsPackage(name))
+	})
+}
+
+// isPackage reports whether a name that some code selects from is not one of the notebook's.
+func (v *View) isPackage(name string, u *uses) bool {
+	bound, declared := v.bindings[name]
+	return !declared || bound.isValue() && !slices.Contains(v.meant(u), name)
+}
+
 // restsOnValues returns the keys that are values, or lead to one.
 func (v *View) restsOnValues() map[string]bool {
 	rests := map[string]bool{}
 	for size := -1; v.hasValues && size != len(rests); {
 		size = len(rests)
 		for key, bound := range v.bindings {
-			if bound.isValue() || bound.helper || slices.ContainsFunc(slices.Concat(bound.uses.names, v.methods[key]), func(name string) bool { return rests[name] }) {
+			if bound.isValue() || bound.helper || slices.ContainsFunc(slices.Concat(v.meant(&bound.uses), v.methods[key]), func(name string) bool { return rests[name] }) {
 				rests[key] = true
 			}
 		}
@@ -107,7 +137,7 @@ func (p Program) Hides(name string) (hides, own bool) {
 		return false, false
 	}
 	own = p.view.own != nil && slices.Contains(p.view.own.makes, name)
-	return own || p.view.bindings[name].isValue(), own
+	return own || p.reach[name] && p.view.bindings[name].isValue(), own
 }
 
 // Sets returns the values that the cell's own statements assign to.

@@ -15,6 +15,7 @@ type Program struct {
 	// Memory has them, in the order of their cells.
 	Memory cells.Memory
 	view   *View
+	reach  reach
 	units  []*unit
 }
 
@@ -49,7 +50,7 @@ func (v *View) Program() Program {
 }
 
 func (v *View) programOf(r reach) Program {
-	p := Program{view: v}
+	p := Program{view: v, reach: r}
 	ranks := map[*unit][2]int{}
 	for key := range r {
 		bound, ok := v.bindings[key]

@@ -44,11 +44,11 @@ func (w *walk) key(key string) {
 
 func (w *walk) follow(u *uses) {
 	w.found = append(w.found, u)
-	for _, name := range u.names {
+	for _, name := range w.meant(u) {
 		w.key(name)
 	}
 	for _, m := range u.members {
-		if _, declared := w.bindings[m.Package]; !declared {
+		if w.isPackage(m.Package, u) {
 			w.key(importKey + m.Package)
 		}
 	}
@@ -87,7 +87,7 @@ func (v *View) membersIn(u uses) []Member {
 	var members []Member
 	paths := map[string]string{}
 	for _, m := range u.members {
-		if _, declared := v.bindings[m.Package]; declared {
+		if !v.isPackage(m.Package, &u) {
 			continue
 		}
 		if _, known := paths[m.Package]; !known {

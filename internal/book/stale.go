@@ -169,7 +169,7 @@ func (o *output) differences(a, b *View) []string {
 		if a.faulty[key] != b.faulty[key] {
 			keys = with(keys, key)
 		}
-		for _, name := range d.uses.names {
+		for _, name := range a.meant(&d.uses) {
 			if a.stateOf(name).declared && !b.stateOf(name).declared {
 				keys = with(keys, name)
 			}
@@ -196,7 +196,7 @@ func (o *output) reached(a, b *View, exact bool) (keys []string) {
 	first, second := a.reachOf(o.Outcome, exact), b.reachOf(o.Outcome, exact)
 	for _, r := range []reach{first.reach, second.reach} {
 		for key := range r {
-			if a.stateOf(key) == b.stateOf(key) {
+			if first.stateOf(key) == second.stateOf(key) {
 				continue
 			}
 			// To write an import that would be added anyway is no change.
@@ -209,6 +209,14 @@ func (o *output) reached(a, b *View, exact bool) (keys []string) {
 		return with(before, after...)
 	}
 	return keys
+}
+
+// stateOf leaves out a value that has only the name of what the code means, such as a package.
+func (w *walk) stateOf(key string) state {
+	if w.bindings[key].isValue() && !w.reach[key] {
+		return state{}
+	}
+	return w.View.stateOf(key)
 }
 
 // writing returns, in the order of the program, the variables whose initialisers may change one that the walk has reached.

@@ -116,6 +116,9 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 	return t
 }
 
+// shownBy are the methods through which a last expression is shown.
+var shownBy = []string{"Show", "String", "Error", "Dims", "At", "Axes"}
+
 func (t *Text) readStatements(body *ast.BlockStmt, positions *token.File) {
 	for _, s := range body.List {
 		for _, id := range source.Made(s) {
@@ -126,10 +129,13 @@ func (t *Text) readStatements(body *ast.BlockStmt, positions *token.File) {
 	}
 	for _, name := range t.makes {
 		// Without its type, all that the cell names may be in it.
-		t.promises = append(t.promises, t.promise(name, uses{names: t.main.names}))
+		t.promises = append(t.promises, t.promise(name, uses{names: t.main.names, bare: t.main.bare, invoked: t.main.invoked, members: t.main.members}))
 	}
 	// A closing semicolon is not in the syntax, but keeps the last value from being shown.
 	if n := len(body.List); n > 0 {
+		if _, shown := body.List[n-1].(*ast.ExprStmt); shown {
+			t.main.selected = with(t.main.selected, shownBy...)
+		}
 		t.script = sumOf(t.script, source.Closed(t.Cell.Go[positions.Offset(body.List[n-1].End()):]))
 	}
 }

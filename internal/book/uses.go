@@ -12,7 +12,9 @@ import (
 type uses struct {
 	// names are not declared in the code itself.
 	names []string
-	keys  []literalKey
+	// bare has those of them that stand alone, and invoked those that are called. The rest are only selected from.
+	bare, invoked []string
+	keys          []literalKey
 	// selected follow a dot, or are in an interface.
 	selected []string
 	// members are selected from a name, which may be a package's.
@@ -47,6 +49,7 @@ func with[T comparable](list []T, more ...T) []T {
 func (u *uses) add(o uses) {
 	u.names, u.keys, u.selected = with(u.names, o.names...), with(u.keys, o.keys...), with(u.selected, o.selected...)
 	u.members, u.assigned, u.called = with(u.members, o.members...), with(u.assigned, o.assigned...), with(u.called, o.called...)
+	u.bare, u.invoked = with(u.bare, o.bare...), with(u.invoked, o.invoked...)
 	u.set, u.mutates, u.through = with(u.set, o.set...), u.mutates || o.mutates, u.through || o.through
 }
 
@@ -141,6 +144,15 @@ func (f *usesFinder) ident(id *ast.Ident, stack []ast.Node) {
 		}
 	}
 	f.names = with(f.names, id.Name)
+	var parent ast.Node
+	if len(stack) > 0 {
+		parent = stack[len(stack)-1]
+	}
+	if call, ok := parent.(*ast.CallExpr); ok && call.Fun == id {
+		f.invoked = with(f.invoked, id.Name)
+	} else if _, selected := parent.(*ast.SelectorExpr); !selected {
+		f.bare = with(f.bare, id.Name)
+	}
 }
 
 // literalType returns the type of the literal on top of a stack, without pointer or type arguments, where the text shows it.

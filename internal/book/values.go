@@ -21,6 +21,9 @@ type Value struct {
 	// Refers is set if it has memory beyond its variable. Shares has, by id, values of which some of that is a part too.
 	Refers bool
 	Shares []int
+	// Members has its fields and methods, and Callable is set for a function.
+	Members  []string
+	Callable bool
 	// Code declares it to later programs. Its other declarations are helpers, which the reader never wrote.
 	Code []*cells.Cell
 }
@@ -73,19 +76,45 @@ func newKept(v Value, maker *Text, old *kept) *kept {
 	return k
 }
 
-// Use notes that a program is about to be run with its values, of which it may change some without assigning to them.
-// It returns those that its cell has already changed.
-func (b *Book) Use(p Program, names, exposed []string) (changed []Held) {
-	own := p.view.own
+// Used names the values of a run.
+type Used struct {
+	// Of those that it loads, it may change the Exposed without assigning to them, and it assigns to the Overwritten before anything can read them.
+	Loaded, Exposed, Overwritten []string
+}
+
+// Use notes that a program is about to be run. It returns the values that it starts from, and that its cell has already changed.
+func (b *Book) Use(p Program, u Used) (changed []Held) {
 	b.touches = nil
-	for _, name := range names {
+	for _, name := range u.Loaded {
 		k := p.view.bindings[name].kept
-		b.touches = append(b.touches, Touch{Name: name, Maker: k.maker, id: k.ID, Before: k.Stamp, Named: true, Exposed: slices.Contains(exposed, name)})
-		if slices.Contains(k.changers, own.changer()) {
+		t := Touch{Name: name, Maker: k.maker, id: k.ID, Before: k.Stamp, Named: true, Exposed: slices.Contains(u.Exposed, name), Blind: slices.Contains(u.Overwritten, name)}
+		if b.touches = append(b.touches, t); slices.Contains(k.changers, p.view.own.changer()) && !t.Blind {
 			changed = append(changed, Held{Value: k.Value, Maker: k.def.unit.text.Maker()})
 		}
 	}
 	return changed
+}
+
+// Repeated says that the run which has just ended has shown what the cell's last one did. If it has also started
+// from what that left, and has left the same, as m.gain = 3 does, then it stands as that one did.
+func (b *Book) Repeated(id string) {
+	last, t := b.effects[id], b.entries[id].shown
+	if last == nil || !b.ended || last.view.own.source != t.source || last.differences(last.view, b.View(t)) != nil {
+		return
+	}
+	before := func(now Touch) (Touch, bool) {
+		i := slices.IndexFunc(last.touches, func(old Touch) bool {
+			return old.Name == now.Name && old.Maker == now.Maker && (old.Before == "") == (now.Before == "")
+		})
+		if i < 0 {
+			return now, false
+		}
+		old := last.touches[i]
+		return old, now.id == old.id && cmp.Or(now.After, now.Before) == cmp.Or(old.After, old.Before) && (now.Before == "" || now.Before == cmp.Or(old.After, old.Before))
+	}
+	if !slices.ContainsFunc(b.touches, func(now Touch) bool { _, same := before(now); return !same }) {
+		b.touches = last.touches
+	}
 }
 
 // Keep notes that a cell has run to its end, after it has been accepted. What it has made takes the place of what it made before.

@@ -44,3 +44,4 @@ type unread struct{}
 
 func (unread) Resolve(name string, _ []string) string { return name }
 func (unread) Calls(paths []string, _ string) bool    { return len(paths) > 0 }
+func (unread) IsPackage(string) bool                  { return false }

@@ -45,7 +45,7 @@ func (r *run) declare(v *store.Value, d detail, p *plain.Program) book.Value {
 	}
 	d.needs = v.Needs
 	r.values.details[v.ID] = d
-	declared := book.Value{Name: v.Name, ID: v.ID, Stamp: v.Stamp, Lost: d.lost, Refers: v.Refers, Shares: v.Shares}
+	declared := book.Value{Name: v.Name, ID: v.ID, Stamp: v.Stamp, Lost: d.lost, Refers: v.Refers, Shares: v.Shares, Members: d.Members, Callable: d.Callable}
 	if hidden != nil {
 		needs = append(needs, d.library...)
 	}

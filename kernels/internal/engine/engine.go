@@ -97,7 +97,7 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 		"GONB_DIR": dir, "GONB_TMP_DIR": e.module.Dir, "GONB_VERSION": options.Version, "GONB_GIT_COMMIT": options.Commit,
 	})
 	store.Sweep(e.module.Dir)
-	e.values = values{store: store.In(e.module.Dir), lowerer: &plain.Lowerer{}, details: map[int]detail{}, functions: map[string]plain.Function{}}
+	e.values = values{store: store.In(e.module.Dir), lowerer: &plain.Lowerer{}, details: map[int]detail{}, functions: map[string]plain.Function{}, skipped: map[string]string{}}
 	e.library = newLibrary(ctx, e.module)
 	e.book, e.file.ledger = book.New(e.library), ledger.Of(e.file.Lasting())
 	if e.readFile() {

@@ -35,11 +35,15 @@ func (r *run) explain(problems cells.Problems, view *book.View) cells.Problems {
 
 // hintFromBook says why a name is missing, for a cell that has an id.
 func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
-	m := undefined.FindStringSubmatch(p.Message)
+	message, _, _ := strings.Cut(p.Message, ".") // a value that has a package's name may have been taken for that
+	m := undefined.FindStringSubmatch(message)
+	if m != nil && view != nil && message != p.Message {
+		return r.whyAside(view, m[1])
+	}
 	if m == nil || view == nil {
 		return ""
 	}
-	if hint := cmp.Or(whyAside(view, m[1]), whyAside(r.book.Latest(), m[1])); hint != "" {
+	if hint := cmp.Or(r.whyAside(view, m[1]), r.whyAside(r.book.Latest(), m[1]), r.values.skipped[m[1]]); hint != "" {
 		return hint
 	}
 	if slices.Contains(r.text.Makes(), m[1]) {
@@ -66,16 +70,21 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 }
 
 // whyAside follows a name that is set aside to its cause.
-func whyAside(view *book.View, name string) string {
+func (r *run) whyAside(view *book.View, name string) string {
 	f, aside := view.Aside(name)
 	if !aside {
 		return ""
 	}
 	if used, uses := strings.CutPrefix(f.Why, "it uses "); uses {
-		return describe(f) + "\n" + whyAside(view, used)
+		return describe(f) + "\n" + r.whyAside(view, used)
 	}
 	if f.Value {
 		return describe(f)
+	}
+	for _, made := range r.text.Makes() {
+		if slices.Contains(word.FindAllString(f.Why, -1), made) {
+			return fmt.Sprintf("%s It reads %s, which this cell makes. Give that the type that it had, as in %[2]s := uint64(1).", describe(f), made)
+		}
 	}
 	return describe(f) + " Mend that, and run its cell."
 }

@@ -3,6 +3,8 @@ package engine
 import (
 	"context"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/internal/survey"
@@ -15,6 +17,8 @@ type library struct {
 	// These hold for one request, since the packages can be edited between two.
 	resolve  func(string, []string) string
 	packages map[string]map[string]build.Package
+	// names is also asked for by the work that is done ahead.
+	names atomic.Pointer[func() map[string]string]
 }
 
 func newLibrary(ctx context.Context, module *build.Module) *library {
@@ -33,7 +37,10 @@ func newLibrary(ctx context.Context, module *build.Module) *library {
 	return l
 }
 
-func (l *library) forget() { l.resolve, l.packages = nil, map[string]map[string]build.Package{} }
+func (l *library) forget() {
+	l.resolve, l.packages = nil, map[string]map[string]build.Package{}
+	l.names.Store(new(sync.OnceValue(l.module.PackageNames)))
+}
 
 func (l *library) Resolve(name string, symbols []string) string {
 	if l.resolve == nil {
@@ -41,3 +48,5 @@ func (l *library) Resolve(name string, symbols []string) string {
 	}
 	return l.resolve(name, symbols)
 }
+
+func (l *library) IsPackage(name string) bool { return (*l.names.Load())()[name] != "" }

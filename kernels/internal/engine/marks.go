@@ -77,6 +77,9 @@ func (s *slot) set(page Page, note ipynb.Note, text string) {
 func (r *run) settle(ctx context.Context, request Request, err error) {
 	if id := r.cell.ID; id != "" {
 		page, _ := request.Front.(Page)
+		if last := r.screen[id]; last != nil && last.fingerprint == r.out.fingerprint.String() {
+			r.book.Repeated(id)
+		}
 		r.screen[id] = &shown{count: r.cell.Count, text: r.text, page: page, client: request.Client, fingerprint: r.out.fingerprint.String()}
 		r.last, r.autorun.client = id, request.Client
 		r.record(ctx, err)

@@ -25,6 +25,8 @@ type values struct {
 	// details is by the store's id, and functions has every literal that a value has held.
 	details   map[int]detail
 	functions map[string]plain.Function
+	// skipped says why, for each that a cell has ended without making.
+	skipped map[string]string
 	// inUse is set once a cell has tried to make one. The book's rules then hold for cells with no id too.
 	inUse bool
 }
@@ -81,7 +83,7 @@ func idsOf(names []string, from book.Program) (ids []int) {
 
 // use tells the book which values a program starts from, and the reader if the cell has changed one of them before.
 func (r *run) use(x executable, from book.Program) {
-	for _, v := range r.book.Use(from, x.lowered.Loads, x.lowered.Passes) {
+	for _, v := range r.book.Use(from, book.Used{Loaded: x.lowered.Loads, Exposed: x.lowered.Passes, Overwritten: x.lowered.Overwrites}) {
 		r.remark("This run starts from the changed value of %s, as this cell's last run left it. To start afresh, run %s first.", v.Name, v.Maker.Name())
 	}
 }
@@ -121,10 +123,14 @@ func (r *run) keep(ctx context.Context, x executable, from book.Program, answer 
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Made)) {
 		if !slices.ContainsFunc(made, func(v book.Value) bool { return v.Name == name }) {
-			r.warn("%s has not been made, since the cell did not come to the statement that makes it.", name)
-		} else if r.cell.ID != "" {
+			r.values.skipped[name] = fmt.Sprintf("%s has not been made, since %s did not come to the statement that makes it.", name, r.text.Name())
+			r.warn("%s", r.values.skipped[name])
+		} else if delete(r.values.skipped, name); r.cell.ID != "" {
 			r.declarers[name] = r.text.Name()
 		}
+	}
+	for _, lag := range p.Lags {
+		r.warn("%s is declared with var, and got its value before this cell set %s. It follows the new one only from the next cell on, so set %[2]s in a cell of its own.", lag[0], lag[1])
 	}
 	r.sayDeclared(*answer, slices.Concat(change.Made, change.Changed))
 	if answer.Error != "" {

@@ -23,6 +23,8 @@ func (h *hoister) declare(name string, p *Program) (own []string) {
 		}
 		t := Type{Hidden: h.hidden(h.typeOf(v))}
 		if t.Spelt, t.Short = spelt(h.typeOf(v)), short(h.typeOf(v)); v == all[len(all)-1].root() {
+			_, t.Callable = h.typeOf(v).Underlying().(*types.Signature)
+			t.Members = selectable(h.typeOf(v), map[types.Type]bool{})
 			p.Made[name] = t
 		}
 		if t.Hidden != "" {

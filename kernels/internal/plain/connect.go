@@ -46,6 +46,7 @@ func connect(f *file, p *Program, own []string) {
 	}
 	sure := d.reach(true, f.main)
 	p.Assigns, p.Passes = f.keptAmong(sure.assigned()), f.keptAmong(sure.passed())
+	p.Overwrites, p.Lags = f.keptAmong(d.overwritten()), d.lags(p.Assigns)
 	declared := d.changeable(own)
 	p.Stores = p.Loads != nil || declared != nil || strings.Contains(f.text, keepAlias+".")
 	if p.Saves = p.Stores && !f.Test; p.Stores {
@@ -75,21 +76,6 @@ func (f *file) keptAmong(variables []types.Object) (names []string) {
 			names = append(names, f.Kept[o.Name()].Name)
 		}
 	}
-	return names
-}
-
-// changeable returns the declared variables that a plain cell could change, or have a value refer to.
-func (d *declarations) changeable(own []string) (names []string) {
-	r := d.reach(false, d.main)
-	assigned := r.assigned()
-	for o := range r.seen {
-		_, variable := o.(*types.Var)
-		_, basic := o.Type().(*types.Basic)
-		if name := o.Name(); d.Plain && variable && !d.isKept(o) && !slices.Contains(own, name) && !Added(name) && (!basic || slices.Contains(assigned, o)) {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
 	return names
 }
 

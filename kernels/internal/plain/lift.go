@@ -175,8 +175,10 @@ func (l *lifter) constant(o types.Object, alias func(string) string) string {
 	}
 	text := c.Val().ExactString()
 	switch basic, _ := c.Type().(*types.Basic); {
-	case c.Val().Kind() == constant.Complex || basic != nil && basic.Kind() == types.UntypedRune:
-		return ""
+	case c.Val().Kind() == constant.Complex:
+		text = "1.0 * " + constant.Real(c.Val()).ExactString() + " + 1i * " + constant.Imag(c.Val()).ExactString()
+	case basic != nil && basic.Kind() == types.UntypedRune:
+		text = `'\x00' + ` + text
 	case c.Val().Kind() == constant.Float || basic != nil && basic.Kind() == types.UntypedFloat:
 		text = "1.0 * " + text // it may be written as a fraction
 	}

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
 )
 
 // Alias returns the name by which the kernel's code imports a package. No cell's name can hide it.
@@ -124,6 +126,25 @@ func membersOf(t types.Type) (members []types.Object) {
 		}
 	}
 	return members
+}
+
+// selectable returns the names that can follow a variable and a dot.
+func selectable(t types.Type, seen map[types.Type]bool) (names []string) {
+	if t = pointee(t); seen[t] {
+		return nil
+	}
+	seen[t] = true
+	for _, method := range typeutil.IntuitiveMethodSet(t, nil) {
+		names = append(names, method.Obj().Name())
+	}
+	if s, ok := t.Underlying().(*types.Struct); ok {
+		for f := range s.Fields() {
+			if names = append(names, f.Name()); f.Embedded() {
+				names = append(names, selectable(f.Type(), seen)...)
+			}
+		}
+	}
+	return names
 }
 
 func isError(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }

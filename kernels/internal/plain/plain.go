@@ -57,6 +57,10 @@ type Program struct {
 	Assigns []string
 	// Passes has those that it hands to a call which is made for its effect, as in slices.Sort(xs). That may change them.
 	Passes []string
+	// Overwrites has those that it assigns to before anything can read them.
+	Overwrites []string
+	// Lags has each declared variable that it uses, and whose initialiser has read one that it then sets, with that one's name.
+	Lags [][2]string
 	// Made has, by name, the type of each variable that the cell makes. One that was made twice has the later's.
 	Made map[string]Type
 
@@ -74,6 +78,9 @@ type Type struct {
 	Spelt, Short string
 	// Hidden says why no other program can declare it, if none can.
 	Hidden string
+	// Members has its fields and methods, and Callable is set for a function.
+	Members  []string
+	Callable bool
 }
 
 // A Lowerer remembers the types of the packages that it has read.

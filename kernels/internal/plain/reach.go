@@ -50,7 +50,7 @@ func (d *declarations) function(decl *ast.FuncDecl) {
 }
 
 func pointee(t types.Type) types.Type {
-	if p, ok := types.Unalias(t).(*types.Pointer); ok {
+	if p, ok := t.Underlying().(*types.Pointer); ok {
 		return p.Elem()
 	}
 	return t
