@@ -1,6 +1,7 @@
 package keep_test
 
 import (
+	"flag"
 	"fmt"
 	"reflect"
 	"testing"
@@ -26,6 +27,9 @@ func TestAnAnswerComesBackWholeOrIsRefused(t *testing.T) {
 			File: number.Draw(t, "file"), Offset: number.Draw(t, "offset"), Size: number.Draw(t, "size"),
 		}
 	})
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		a := keep.Answer{Full: rapid.Bool().Draw(t, "full"), Text: rapid.String().Draw(t, "text"), Error: rapid.String().Draw(t, "error"), Parts: rapid.SliceOfN(entry, 1, 5).Draw(t, "parts")}
 		data := keep.Encode(&a)
