@@ -63,7 +63,8 @@ func TestTheLastExpressionIsShown(t *testing.T) {
 	if r := k.Run("neuro.FromSeries(`<v>`, []float64{1, 3, 2})"); !strings.Contains(r.Value, "3 samples") || !strings.Contains(r.Markup, "<svg") || strings.Contains(r.Markup, "<v>") {
 		t.Errorf("a trajectory is shown as %q and %q", r.Value, r.Markup)
 	}
-	for code, drawn := range map[string]bool{"f := plotting.Sequence([]int{1, 2})\nf": true, "f.X(`step`);": false, "plotting.FromStructs([]Spike{{1, `s`}})": true} {
+	k.Run("f := plotting.Sequence([]int{1, 2})")
+	for code, drawn := range map[string]bool{"f": true, "f.X(`step`);": false, "plotting.FromStructs([]Spike{{1, `s`}})": true} {
 		if r := k.Run(code); (len(r.Displays) > 0) != drawn || r.Value != "" || r.Stderr != "" {
 			t.Errorf("%q made %d displays, gave %q and said %q", code, len(r.Displays), r.Value, r.Stderr)
 		}

@@ -196,7 +196,7 @@ func (o *output) reached(a, b *View, exact bool) (keys []string) {
 	first, second := a.reachOf(o.Outcome, exact), b.reachOf(o.Outcome, exact)
 	for _, r := range []reach{first.reach, second.reach} {
 		for key := range r {
-			if first.stateOf(key) == second.stateOf(key) {
+			if a.stateOf(key) == b.stateOf(key) || first.stateOf(key) == second.stateOf(key) {
 				continue
 			}
 			// To write an import that would be added anyway is no change.
