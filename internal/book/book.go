@@ -69,7 +69,7 @@ type entry struct {
 	forgotten map[string]bool
 	// loose is set for a cell with no id, which can never be edited or deleted.
 	loose bool
-	// values are from the last run that ended well, which was of the text that was shown at keptAt.
+	// values are from the last run that ended well, and keptAt orders them among others with their names.
 	values map[string]*kept
 	keptAt int
 }

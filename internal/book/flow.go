@@ -92,7 +92,7 @@ func (b *Book) nameOf(id string) string {
 	if t := b.textOf(id); t != nil {
 		return t.Name()
 	}
-	if strings.HasPrefix(id+"\x00", "\x00") {
+	if id == "" || strings.HasPrefix(id, unnamed) {
 		return "a console"
 	}
 	return "a cell that is gone"

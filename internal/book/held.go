@@ -131,6 +131,11 @@ func (b *Book) IDs(match func(cell, name string) bool) (ids []int) {
 	return ids
 }
 
+// Keeps reports whether any cell has a value of some name.
+func (b *Book) Keeps(name string) bool {
+	return b.IDs(func(_, other string) bool { return other == name }) != nil
+}
+
 // Hides reports whether a name that the program does not declare is a value's, and whether that is one which its own cell makes.
 func (p Program) Hides(name string) (hides, own bool) {
 	if p.view == nil {

@@ -106,7 +106,7 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 		reader{t, u, file}.read()
 	}
 	for _, decl := range file.Decls {
-		if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && f.Name.Name == "main" {
+		if f, ok := decl.(*ast.FuncDecl); ok && source.IsMain(f) {
 			main := usesOf(file, f)
 			if t.main, t.script = &main, sumOf(t.script, f); cell.Plain {
 				t.readStatements(f.Body, positions)

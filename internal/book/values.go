@@ -40,8 +40,11 @@ type kept struct {
 	types map[string]digest
 }
 
+// unnamed starts what stands for a cell with no id.
+const unnamed = "\x00"
+
 // changer tells a cell with no id by its text.
-func (t *Text) changer() string { return cmp.Or(t.Cell.ID, "\x00"+t.source) }
+func (t *Text) changer() string { return cmp.Or(t.Cell.ID, unnamed+t.source) }
 
 // promise returns what stands for a value that the text would make.
 func (t *Text) promise(name string, u uses) *def {
@@ -102,17 +105,18 @@ func (b *Book) Repeated(id string) {
 	if last == nil || !b.ended || last.view.own.source != t.source || last.differences(last.view, b.View(t)) != nil {
 		return
 	}
-	before := func(now Touch) (Touch, bool) {
+	differs := func(now Touch) bool {
 		i := slices.IndexFunc(last.touches, func(old Touch) bool {
 			return old.Name == now.Name && old.Maker == now.Maker && (old.Before == "") == (now.Before == "")
 		})
 		if i < 0 {
-			return now, false
+			return true
 		}
 		old := last.touches[i]
-		return old, now.id == old.id && cmp.Or(now.After, now.Before) == cmp.Or(old.After, old.Before) && (now.Before == "" || now.Before == cmp.Or(old.After, old.Before))
+		left := cmp.Or(old.After, old.Before)
+		return now.id != old.id || cmp.Or(now.After, now.Before) != left || now.Before != "" && now.Before != left
 	}
-	if !slices.ContainsFunc(b.touches, func(now Touch) bool { _, same := before(now); return !same }) {
+	if !slices.ContainsFunc(b.touches, differs) {
 		b.touches = last.touches
 	}
 }

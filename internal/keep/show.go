@@ -52,11 +52,14 @@ func Timed() func() {
 	return func() { _, _ = os.Stdout.WriteString(WallTime(time.Since(start)) + "\n") }
 }
 
-// WallTime puts a time in words, to three digits.
-func WallTime(d time.Duration) string {
+// WallTime puts a time in words.
+func WallTime(d time.Duration) string { return "Wall time: " + Rounded(d).String() }
+
+// Rounded returns a time to three digits, or to the second if that is finer.
+func Rounded(d time.Duration) time.Duration {
 	unit := time.Duration(1)
 	for d/unit >= 1000 && unit < time.Second {
 		unit *= 10
 	}
-	return "Wall time: " + d.Round(unit).String()
+	return d.Round(unit)
 }

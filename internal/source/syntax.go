@@ -49,3 +49,16 @@ func Closed(after string) bool {
 	_, t, text := s.Scan()
 	return t == token.SEMICOLON && text == ";"
 }
+
+// IsMain reports whether a function is the program's main, and no method of that name.
+func IsMain(f *ast.FuncDecl) bool { return f.Recv == nil && f.Name.Name == "main" }
+
+// Last returns the last of some statements that is not empty, or nil.
+func Last(statements []ast.Stmt) ast.Stmt {
+	for _, s := range slices.Backward(statements) {
+		if _, empty := s.(*ast.EmptyStmt); !empty {
+			return s
+		}
+	}
+	return nil
+}

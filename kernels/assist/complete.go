@@ -12,9 +12,8 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/neurolab-go/neurolab/kernels/internal/plain"
-
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/plain"
 )
 
 // A Match is one way to finish a name.

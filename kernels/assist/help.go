@@ -89,7 +89,7 @@ func (a Assistant) describe(ctx context.Context, c *checked, o types.Object) Hel
 		case *ast.FuncDecl:
 			if declares(n.Name) {
 				if h.Doc = n.Doc.Text(); o.Pkg() == nil {
-					h.Declaration = source(files, &ast.FuncDecl{Name: n.Name, Type: n.Type})
+					h.Declaration = formatted(files, &ast.FuncDecl{Name: n.Name, Type: n.Type})
 				}
 			}
 		case *ast.TypeSpec:
@@ -98,7 +98,7 @@ func (a Assistant) describe(ctx context.Context, c *checked, o types.Object) Hel
 				if file != c.cell && file != c.memory && o.Exported() {
 					ast.FileExports(file)
 				}
-				h.Declaration = "type " + source(files, &ast.TypeSpec{Name: n.Name, TypeParams: n.TypeParams, Assign: n.Assign, Type: n.Type})
+				h.Declaration = "type " + formatted(files, &ast.TypeSpec{Name: n.Name, TypeParams: n.TypeParams, Assign: n.Assign, Type: n.Type})
 				return h
 			}
 		case *ast.ValueSpec:
@@ -117,7 +117,7 @@ func (a Assistant) describe(ctx context.Context, c *checked, o types.Object) Hel
 	return h
 }
 
-func source(files *token.FileSet, node ast.Node) string {
+func formatted(files *token.FileSet, node ast.Node) string {
 	var b strings.Builder
 	_ = format.Node(&b, files, node) // what cannot be printed is left out
 	return b.String()

@@ -6,6 +6,8 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+
+	"github.com/neurolab-go/neurolab/internal/source"
 )
 
 // Unshown returns the lines on which a cell makes something that has a Show
@@ -19,11 +21,7 @@ func (a Assistant) Unshown(ctx context.Context, code string) []int {
 	var calls []*ast.CallExpr
 	var last ast.Stmt // a plain cell's is shown, unless it is meant not to be
 	if cell.Plain {
-		for _, s := range c.cell.Decls[len(c.cell.Decls)-1].(*ast.FuncDecl).Body.List {
-			if _, empty := s.(*ast.EmptyStmt); !empty {
-				last = s
-			}
-		}
+		last = source.Last(c.cell.Decls[len(c.cell.Decls)-1].(*ast.FuncDecl).Body.List)
 	}
 	for n := range ast.Preorder(c.cell) {
 		if statement, ok := n.(*ast.ExprStmt); ok && statement != last {

@@ -25,6 +25,8 @@ type beside struct {
 	// files has all of its source, and native what is not for a browser.
 	files, native map[string]string
 	imports       []string
+	// text is native as one string, which names its archive.
+	text string
 }
 
 var besides sync.Map
@@ -53,7 +55,7 @@ func besideAt(path string) *beside {
 		}
 	}
 	slices.Sort(b.imports)
-	b.imports = slices.Compact(b.imports)
+	b.imports, b.text = slices.Compact(b.imports), fmt.Sprint(b.native)
 	besides.Store(path, b)
 	return b
 }
@@ -80,9 +82,12 @@ func (r Request) needs() (own []*beside, others []string) {
 // layOut writes the packages that main.go itself imports into the module, where go build finds them, for a cell or for a browser.
 func (m *Module) layOut(own []*beside) (err error) {
 	for _, b := range own {
+		if b.path == instrument.SupportPath {
+			continue
+		}
 		dir := m.path(strings.TrimPrefix(b.path, moduleName+"/"))
 		for name, text := range b.files {
-			if _, missing := os.Stat(filepath.Join(dir, name)); missing != nil && b.path != instrument.SupportPath {
+			if _, missing := os.Stat(filepath.Join(dir, name)); missing != nil {
 				err = errors.Join(err, os.MkdirAll(dir, 0o700), os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 			}
 		}
@@ -94,7 +99,7 @@ func (m *Module) layOut(own []*beside) (err error) {
 func (m *Module) withBesides(dir string, own []*beside, packages map[string]Package) map[string]Package {
 	all := maps.Clone(packages)
 	for _, b := range own {
-		made := []string{fmt.Sprint(b.native), all["runtime"].Export}
+		made := []string{b.text, all["runtime"].Export}
 		for _, path := range b.imports {
 			made = append(made, all[path].Export)
 		}

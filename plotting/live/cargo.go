@@ -18,7 +18,7 @@ import (
 //go:linkname kept neurolab.kept1
 var kept any
 
-// A keeper offers the kept values that the program uses. It packs them only if they will travel.
+// A keeper offers the kept values that the program uses. Its pack is called only if they will travel.
 type keeper interface {
 	Carried() (names, types []string, size int64, pack func() ([]byte, error))
 }

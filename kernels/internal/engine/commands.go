@@ -177,7 +177,7 @@ func (r *run) list(invocation) error {
 
 func (r *run) remove(c invocation) error {
 	for _, key := range c.args {
-		found, kept := false, r.book.IDs(func(_, name string) bool { return name == key }) != nil
+		found, kept := false, r.book.Keeps(key)
 		r.book.Forget(key)
 		delete(r.declarers, key)
 		if r.memory, found = r.memory.Remove(key); found || kept {

@@ -98,8 +98,9 @@ func (c composer) attempt(m cells.Memory, from book.Program, compile func(compos
 		if !errors.As(err, &problems) {
 			return err
 		}
+		values := from.Values()
 		names := func(p cells.Problem) bool {
-			return slices.ContainsFunc(word.FindAllString(p.Message, -1), func(w string) bool { return from.Values()[w].Name != "" })
+			return slices.ContainsFunc(word.FindAllString(p.Message, -1), func(w string) bool { return values[w].Name != "" })
 		}
 		switch text := problems.Error(); {
 		case !c.lacksMust && noMust.MatchString(text):

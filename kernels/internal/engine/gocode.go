@@ -38,7 +38,7 @@ func (r *run) goCode(ctx context.Context) error {
 		}
 	}
 	if r.timed && !r.refused {
-		r.say("%s, after %s to build", keep.WallTime(r.took), strings.TrimPrefix(keep.WallTime(time.Since(began)-r.took), "Wall time: "))
+		r.say("%s, after %s to build", keep.WallTime(r.took), keep.Rounded(time.Since(began)-r.took))
 	}
 	if err == nil {
 		r.remindToShow(ctx)

@@ -55,8 +55,8 @@ func (r *run) hintFromBook(p cells.Problem, view *book.View) string {
 	if by := r.declarers[m[1]]; by != "" {
 		return fmt.Sprintf("%s was declared in %s, which has since been changed or deleted. If a cell on the screen declares it, run that cell.", m[1], by)
 	}
-	if r.hintUndefined(m[1], p) != "" {
-		return ""
+	if hint := r.hintUndefined(m[1], p); hint != "" {
+		return hint
 	}
 	if r.file.problem != nil {
 		return fmt.Sprintf("If a cell above declares it, run that cell. Nothing could be taken from the saved notebook (%v).", r.file.problem)
@@ -110,7 +110,7 @@ func (r *run) hint(p cells.Problem) string {
 			return hint
 		}
 	}
-	if m := wholeNumber.FindStringSubmatch(p.Message); m != nil && (r.cell.Plain || r.book.IDs(func(_, name string) bool { return name == m[1] }) != nil) {
+	if m := wholeNumber.FindStringSubmatch(p.Message); m != nil && (r.cell.Plain || r.book.Keeps(m[1])) {
 		return "A variable that is made from a whole number, as in x := 1, is an int. Make it with 1.0, or write float64(x) where it is used."
 	}
 	if m := redeclared.FindStringSubmatch(p.Message); m != nil && !r.byBook() && r.remembers(m[1]) {

@@ -212,7 +212,8 @@ func (r *run) commit(p *plain.Program, from book.Program, answer keep.Answer) (s
 
 // holders returns the values of a program that refer to a part.
 func (r *run) holders(x executable, from book.Program, part int) (names []string) {
-	return slices.DeleteFunc(slices.Clone(x.lowered.Loads), func(name string) bool { return !r.values.store.Holds(from.Values()[name].ID, part) })
+	values := from.Values()
+	return slices.DeleteFunc(slices.Clone(x.lowered.Loads), func(name string) bool { return !r.values.store.Holds(values[name].ID, part) })
 }
 
 // errEarly is for values that were changed before main.

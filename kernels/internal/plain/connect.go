@@ -46,8 +46,12 @@ func connect(f *file, p *Program, own []string) {
 	}
 	sure := d.reach(true, f.main)
 	p.Assigns, p.Passes = f.keptAmong(sure.assigned()), f.keptAmong(sure.passed())
-	p.Overwrites, p.Lags = f.keptAmong(d.overwritten()), d.lags(p.Assigns)
-	declared := d.changeable(own)
+	p.Overwrites = f.keptAmong(d.overwritten())
+	var declared []string
+	if f.Plain {
+		used := d.reach(false, f.main)
+		p.Lags, declared = used.lags(p.Assigns), used.changeable(own)
+	}
 	p.Stores = p.Loads != nil || declared != nil || strings.Contains(f.text, keepAlias+".")
 	if p.Saves = p.Stores && !f.Test; p.Stores {
 		p.Library = all.library()

@@ -46,15 +46,14 @@ func leaves(s ast.Stmt) (found bool) {
 }
 
 // lags finds the initialisers that have run too early to see what a plain cell makes, or assigns to some kept values.
-func (d *declarations) lags(assigned []string) (all [][2]string) {
-	used := d.reach(false, d.main).seen
-	for _, start := range d.starts {
+func (r *reach) lags(assigned []string) (all [][2]string) {
+	for _, start := range r.starts {
 		spec, ok := start.(*ast.ValueSpec)
-		if !ok || !d.Plain || Added(spec.Names[0].Name) || !slices.ContainsFunc(spec.Names, func(id *ast.Ident) bool { return used[d.info.Defs[id]] }) {
+		if !ok || Added(spec.Names[0].Name) || !slices.ContainsFunc(spec.Names, func(id *ast.Ident) bool { return r.seen[r.info.Defs[id]] }) {
 			continue
 		}
-		for o := range d.reach(false, spec).seen {
-			if name, made := strings.CutPrefix(o.Name(), readerPrefix); made || d.isKept(o) && slices.Contains(assigned, name) {
+		for o := range r.reach(false, spec).seen {
+			if name, made := strings.CutPrefix(o.Name(), readerPrefix); made || r.isKept(o) && slices.Contains(assigned, name) {
 				all = append(all, [2]string{spec.Names[0].Name, name})
 			}
 		}
@@ -64,13 +63,12 @@ func (d *declarations) lags(assigned []string) (all [][2]string) {
 }
 
 // changeable returns the declared variables that a plain cell could change, or have a value refer to.
-func (d *declarations) changeable(own []string) (names []string) {
-	r := d.reach(false, d.main)
+func (r *reach) changeable(own []string) (names []string) {
 	assigned := r.assigned()
 	for o := range r.seen {
 		_, variable := o.(*types.Var)
 		_, basic := o.Type().(*types.Basic)
-		if name := o.Name(); d.Plain && variable && !d.isKept(o) && !slices.Contains(own, name) && !Added(name) && (!basic || slices.Contains(assigned, o)) {
+		if name := o.Name(); variable && !r.isKept(o) && !slices.Contains(own, name) && !Added(name) && (!basic || slices.Contains(assigned, o)) {
 			names = append(names, name)
 		}
 	}

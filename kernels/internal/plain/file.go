@@ -50,7 +50,7 @@ func (l *Lowerer) read(d Draft, p *Program) *file {
 	f := &file{Draft: d, text: p.Source, files: token.NewFileSet(), importer: l.importer, imports: map[string]string{}}
 	f.syntax, _ = parser.ParseFile(f.files, "main.go", f.text, parser.ParseComments|parser.SkipObjectResolution)
 	for _, decl := range f.syntax.Decls {
-		if fn, ok := decl.(*ast.FuncDecl); ok && fn.Recv == nil && fn.Name.Name == "main" {
+		if fn, ok := decl.(*ast.FuncDecl); ok && source.IsMain(fn) {
 			f.main = fn
 		}
 	}
@@ -81,7 +81,7 @@ func Others(dir string) (paths []string) {
 func (f *file) check() {
 	f.errors, f.info = nil, &types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
-		Implicits: map[ast.Node]types.Object{}, Instances: map[*ast.Ident]types.Instance{},
+		Instances: map[*ast.Ident]types.Instance{},
 	}
 	config := types.Config{Importer: f.importer, FakeImportC: true, Error: func(err error) {
 		if e := (types.Error{}); errors.As(err, &e) && !strings.Contains(e.Msg, "and not used") {

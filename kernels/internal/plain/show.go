@@ -21,13 +21,8 @@ const (
 
 // last returns the cell's last statement, if that is an expression.
 func (h *hoister) last() *ast.ExprStmt {
-	for _, s := range slices.Backward(h.statements) {
-		if _, empty := s.(*ast.EmptyStmt); !empty {
-			last, _ := s.(*ast.ExprStmt)
-			return last
-		}
-	}
-	return nil
+	last, _ := source.Last(h.statements).(*ast.ExprStmt)
+	return last
 }
 
 // show has a statement's value shown, if it is the last expression.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/source"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -123,7 +124,7 @@ func isScan(name string) bool {
 
 // startsByScanning reports whether main calls fmt.Scan or its like before anything that could end it or branch.
 func startsByScanning(file *ast.File) bool {
-	i := slices.IndexFunc(file.Decls, func(d ast.Decl) bool { f, ok := d.(*ast.FuncDecl); return ok && isMain(f) && f.Body != nil })
+	i := slices.IndexFunc(file.Decls, func(d ast.Decl) bool { f, ok := d.(*ast.FuncDecl); return ok && source.IsMain(f) && f.Body != nil })
 	if i < 0 {
 		return false
 	}

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/source"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -96,7 +97,7 @@ func specsOf(file *ast.File, plain bool) (specs []*ast.ValueSpec) {
 		ast.Inspect(decl, func(node ast.Node) bool {
 			switch n := node.(type) {
 			case *ast.FuncDecl:
-				return plain && isMain(n)
+				return plain && source.IsMain(n)
 			case *ast.BlockStmt:
 				main, _ := decl.(*ast.FuncDecl)
 				return main != nil && n == main.Body
@@ -118,8 +119,6 @@ func specsOf(file *ast.File, plain bool) (specs []*ast.ValueSpec) {
 	}
 	return specs
 }
-
-func isMain(f *ast.FuncDecl) bool { return f.Recv == nil && f.Name.Name == "main" }
 
 // Set rewrites a parameter's initialiser. The text is read as a value of the
 // parameter's type, never as code; a list is separated by commas.
