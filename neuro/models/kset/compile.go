@@ -31,10 +31,9 @@ type wire struct {
 	lag      int
 }
 
-// carry adds the wire's part of F, given every node's Q.
-func (w *wire) carry(force, q []float64) {
-	target, source := w.to.of(force), w.from.of(q)
-	var own, shared float64 // the weight of the node in the same place, and what every node gets
+// parts returns, for a wire with no matrix, the weight of the node in the same
+// place, and what every node gets.
+func (w *wire) parts(source []float64) (own, shared float64) {
 	switch w.Spread {
 	case OneToOne:
 		own = w.Weight
@@ -44,6 +43,13 @@ func (w *wire) carry(force, q []float64) {
 		own = -w.Weight / float64(max(len(source)-1, 1))
 		shared = -own * floats.Sum(source)
 	}
+	return own, shared
+}
+
+// carry adds the wire's part of F, given every node's Q. Scratch has room for the target.
+func (w *wire) carry(force, q, scratch []float64) {
+	target, source := w.to.of(force), w.from.of(q)
+	own, shared := w.parts(source)
 	if w.Gains == nil && w.Matrix == nil {
 		if own != 0 {
 			floats.AddScaled(target, own, source)
@@ -53,10 +59,13 @@ func (w *wire) carry(force, q []float64) {
 		}
 		return
 	}
+	if w.Matrix != nil {
+		multiply(scratch[:len(target)], w.Matrix, source)
+	}
 	for i := range target {
 		v := shared
 		if w.Matrix != nil {
-			v = w.Weight * floats.Dot(w.Matrix.RawRowView(i), source)
+			v = w.Weight * scratch[i]
 		} else if own != 0 {
 			v += own * source[i]
 		}
@@ -64,6 +73,13 @@ func (w *wire) carry(force, q []float64) {
 			v *= w.Gains[i]
 		}
 		target[i] += v
+	}
+}
+
+// multiply sets out to m times x.
+func multiply(out []float64, m *mat.Dense, x []float64) {
+	for i := multiplyWide(out, m, x); i < len(out); i++ {
+		out[i] = floats.Dot(m.RawRowView(i), x)
 	}
 }
 
@@ -166,7 +182,7 @@ func (n Network) checkStep(instant []wire, nodes int) error {
 			w.Matrix = mat.DenseCopyOf(w.Matrix)
 			w.Matrix.Apply(func(_, _ int, v float64) float64 { return math.Abs(v) }, w.Matrix)
 		}
-		w.carry(part, ones)
+		w.carry(part, ones, make([]float64, w.to.size()))
 		for i := w.to.first; i < w.to.end; i++ {
 			if gains[i] += math.Abs(part[i]); gains[i] > gain {
 				gain, into = gains[i], w.To

@@ -32,7 +32,9 @@ func newSigmoid(q float64) *sigmoid {
 }
 
 func (s *sigmoid) apply(out, in []float64) {
-	for k, x := range in {
+	done := s.applyWide(out, in)
+	out = out[done:]
+	for k, x := range in[done:] {
 		at := (x - lowest) * piecesPerUnit
 		if inside := at > 0; !inside { // NaN too
 			at = 0

@@ -23,6 +23,7 @@ type Simulation struct {
 	synapses         []synapse
 	sigmoid          *sigmoid
 	rng              *rand.Rand
+	wide             *wide // nil where the processor has no vector instructions for it
 
 	// state is every node's x, then every x′, then a ring of past Q indexed by the step.
 	state         []float64
@@ -31,7 +32,7 @@ type Simulation struct {
 	input         []float64
 
 	// Scratch, of one value for each node.
-	early, late, force, q, x, v, sumX, sumV []float64
+	early, late, force, q, x, v, sumX, sumV, product []float64
 }
 
 // Simulate checks the network and starts it. The seed is for the kicks and the
@@ -58,8 +59,11 @@ func (n Network) Simulate(seed uint64) (*Simulation, error) {
 	}
 	s.instant, s.synapses = flatten(s.instant)
 	s.state = make([]float64, (2+s.memory)*s.nodes)
-	for _, buffer := range []*[]float64{&s.input, &s.early, &s.late, &s.force, &s.q, &s.x, &s.v, &s.sumX, &s.sumV} {
-		*buffer = make([]float64, s.nodes)
+	for _, buffer := range []*[]float64{&s.input, &s.early, &s.late, &s.force, &s.q, &s.x, &s.v, &s.sumX, &s.sumV, &s.product} {
+		*buffer = make([]float64, s.nodes, wholeLanes(s.nodes))
+	}
+	if hasWide {
+		s.wide = newWide(s.nodes, s.synapses, s.instant)
 	}
 	for i, p := range n.Populations {
 		for node := spans[i].first; node < spans[i].end; node++ {
@@ -205,49 +209,4 @@ func (s *Simulation) Advance(state []float64, t, n int) error {
 		s.step(state, s.t+t+k)
 	}
 	return nil
-}
-
-// step is one of the classical Runge–Kutta method, with the outside input in
-// s.early. Undelayed links are computed afresh in each stage: held for a whole
-// step, they would act as a hidden delay and move every threshold.
-func (s *Simulation) step(state []float64, t int) {
-	n, h := s.nodes, s.net.Step
-	x0, v0 := state[:n], state[n:2*n]
-	past := func(lag int) []float64 { return state[(2+(t+s.memory-lag)%s.memory)*n:][:n] }
-	s.sigmoid.apply(past(0), x0)
-	copy(s.late, s.early)
-	for i := range s.delayed {
-		w := &s.delayed[i]
-		w.carry(s.early, past(w.lag))
-		w.carry(s.late, past(w.lag-1))
-	}
-	force, q, early, late := s.force[:n], s.q, s.early[:n], s.late[:n]
-	x, v, sumX, sumV := s.x[:n], s.v[:n], s.sumX[:n], s.sumV[:n]
-	copy(x, x0)
-	copy(v, v0)
-	copy(sumX, x0)
-	copy(sumV, v0)
-	copy(q, past(0))
-	stiffness, damping := s.net.A*s.net.B, s.net.A+s.net.B
-	for k, stage := range [4]struct{ at, weight, next float64 }{{0, h / 6, h / 2}, {0.5, h / 3, h / 2}, {0.5, h / 3, h}, {1, h / 6, 0}} {
-		if k > 0 {
-			s.sigmoid.apply(q, x)
-		}
-		clear(force)
-		for _, c := range s.synapses {
-			force[c.to] += c.weight * q[c.from]
-		}
-		for i := range s.instant {
-			s.instant[i].carry(force, q)
-		}
-		for i := range n {
-			dx := v[i]
-			dv := stiffness*(force[i]+early[i]+stage.at*(late[i]-early[i])-x[i]) - damping*dx
-			sumX[i] += stage.weight * dx
-			sumV[i] += stage.weight * dv
-			x[i], v[i] = x0[i]+stage.next*dx, v0[i]+stage.next*dv
-		}
-	}
-	copy(x0, sumX)
-	copy(v0, sumV)
 }
