@@ -29,6 +29,7 @@ type wire struct {
 	Link
 	from, to span
 	lag      int
+	reach    int // the steps of dispersion, beyond the lag
 }
 
 // parts returns, for a wire with no matrix, the weight of the node in the same
@@ -136,15 +137,18 @@ func (n Network) wires(l Link, spans []span) ([]wire, error) {
 		fromErr, toErr,
 		param.Finite("its weight", l.Weight), param.Finite("a gain", l.Gains...),
 		param.Between("its delay, in ms,", l.Delay, 0, longestDelay),
+		param.Between("its dispersion, in ms,", l.Dispersion, 0, longestDelay),
 		param.Between("its spread", l.Spread, OneToOne, Weighted),
 	); err != nil {
 		return nil, err
 	}
-	w := wire{Link: l, from: spans[from], to: spans[to]}
+	w := wire{Link: l, from: spans[from], to: spans[to], reach: int(math.Round(l.Dispersion / n.Step))}
 	lag := l.Delay/n.Step + 1e-9
 	switch {
 	case l.Delay > 0 && lag < 1:
 		return nil, fmt.Errorf("its delay of %g ms is shorter than the step of %g ms; make it 0, or shorten the step", l.Delay, n.Step)
+	case l.Delay == 0 && l.Dispersion > 0:
+		return nil, fmt.Errorf("it has a dispersion of %g ms but no delay; give it a delay of at least a step", l.Dispersion)
 	case (l.Spread == OneToOne || l.Spread == Others) && w.from.size() != w.to.size():
 		return nil, fmt.Errorf("it joins %d nodes to %d; populations of different sizes need the spread Mean or Weighted", w.from.size(), w.to.size())
 	case l.Gains != nil && len(l.Gains) != w.to.size():

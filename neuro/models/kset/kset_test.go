@@ -88,6 +88,37 @@ func TestDelayShiftsTheResponse(t *testing.T) {
 	}
 }
 
+func TestADispersedLinkIsTheMeanOfItsDelays(t *testing.T) {
+	target := func(links ...kset.Link) []float64 {
+		net := kset.Join(kset.KII("a", 3, kset.Gains{EE: 1, EI: 2, IE: 2, II: 1}), kset.K0("b", 3)).With(links...)
+		return must(net.Record(0, 200, 1, "b")).Data
+	}
+	var each []kset.Link
+	for k := range 9 {
+		each = append(each, kset.Link{From: "a.E1", To: "b", Weight: 1.0 / 9, Delay: 2.2 + 0.5*float64(k)})
+	}
+	got, want := target(kset.Link{From: "a.E1", To: "b", Weight: 1, Delay: 2.2, Dispersion: 4}), target(each...)
+	if !floats.EqualApprox(got, want, 1e-12) || floats.Max(want) < 0.1 {
+		t.Errorf("they differ by %g, and reach %g", floats.Distance(got, want, math.Inf(1)), floats.Max(want))
+	}
+}
+
+func TestWeightsAreTheSimulationsOwn(t *testing.T) {
+	for _, delay := range []float64{0, 1.2} {
+		matrix := mat.NewDense(4, 1, nil)
+		sim := must(kset.Join(kset.K0("a", 1), kset.K0("b", 4)).
+			With(kset.Link{From: "a", To: "b", Weight: 1, Delay: delay, Spread: kset.Weighted, Matrix: matrix}).Simulate(1))
+		_ = sim.Input("a", 1)
+		must(sim.Weights("a", "b")).Set(2, 0, 3)
+		if got := must(sim.Run(200, "b")).Row(399); !floats.EqualApprox(got, []float64{0, 0, 3 * kset.Q(1, 5), 0}, 1e-6) || mat.Sum(matrix) != 0 {
+			t.Errorf("with a delay of %g the targets rest at %v, and the network's matrix sums to %g", delay, got, mat.Sum(matrix))
+		}
+		if _, err := sim.Weights("b", "a"); err == nil {
+			t.Error("a link that is not there has weights")
+		}
+	}
+}
+
 func TestKIIIIsChaoticOnlyWithItsFeedback(t *testing.T) {
 	perSecond := func(net kset.Network) float64 {
 		return 2000 * must(lyapunov.Twin{Transient: 4000, Steps: 30_000, Every: 20}.Largest(t.Context(), must(net.Simulate(1))))
@@ -147,6 +178,7 @@ func TestRefusals(t *testing.T) {
 		"a step of 5 ms is too long":          func(n *kset.Network) { n.Step, n.Links = 5, nil },
 		`into "k.1.E2" is unstable`:           func(n *kset.Network) { must(n.Link("k.1.E1", "k.1.E2")).Weight = 500 },
 		"0.2 ms is shorter than the step":     func(n *kset.Network) { n.Links[0].Delay = 0.2 },
+		"a dispersion of 3 ms but no delay":   func(n *kset.Network) { n.Links[0].Dispersion = 3 },
 		`there is no population "x"`:          func(n *kset.Network) { n.Links[0].To = "x" },
 		"it joins 2 nodes to 1":               func(n *kset.Network) { n.Links[0].To = "k.2.E1" },
 		"its weight is NaN":                   func(n *kset.Network) { n.Links[0].Weight = math.NaN() },

@@ -67,6 +67,10 @@ type Link struct {
 	Gains []float64
 	// Matrix has a row for each node of the target. Only a [Weighted] link has one.
 	Matrix *mat.Dense
+	// Dispersion makes a delayed link a tract of axons of many lengths. It then
+	// carries the mean of Q over the delays from Delay to so many ms more, taken
+	// to the nearest step. Over one cycle, that is the firing rate without the wave.
+	Dispersion float64
 }
 
 // Join returns one network of all the parts, with the first one's constants.

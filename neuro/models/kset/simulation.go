@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/param"
@@ -51,7 +52,7 @@ func (n Network) Simulate(seed uint64) (*Simulation, error) {
 		if l.Delay == 0 {
 			s.instant = append(s.instant, wires...)
 		} else {
-			s.delayed, s.memory = append(s.delayed, wires...), max(s.memory, wires[len(wires)-1].lag+1)
+			s.delayed, s.memory = append(s.delayed, wires...), max(s.memory, wires[len(wires)-1].lag+wires[0].reach+1)
 		}
 	}
 	if err := cmp.Or(n.checkStep(s.instant, s.nodes), param.Samples("the longest delay, in steps,", s.memory, s.nodes)); err != nil {
@@ -105,6 +106,18 @@ func (s *Simulation) Impulse(population string, area float64) error {
 	}
 	floats.AddConst(s.net.A*s.net.B*area, at.of(s.state[s.nodes:]))
 	return nil
+}
+
+// Weights returns the matrix of the first weighted link between two
+// populations. It is the simulation's own, so a rule of learning can change it
+// between runs. The network's matrix stays as it was.
+func (s *Simulation) Weights(from, to string) (*mat.Dense, error) {
+	for _, w := range slices.Concat(s.instant, s.delayed) {
+		if w.From == from && w.To == to && w.Matrix != nil {
+			return w.Matrix, nil
+		}
+	}
+	return nil, fmt.Errorf("there is no weighted link from %q to %q that could learn", from, to)
 }
 
 func (s *Simulation) span(population string) (span, error) {

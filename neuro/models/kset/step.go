@@ -1,5 +1,7 @@
 package kset
 
+import "gonum.org/v1/gonum/floats"
+
 // A stage is one of the four of a Runge–Kutta step. The vector code reads its fields by position.
 type stage struct {
 	at, weight, next   float64 // its time as a share of the step, its part in the sum, and the time of the next
@@ -23,8 +25,12 @@ func (s *Simulation) step(state []float64, t int) {
 	copy(s.late, s.early)
 	for i := range s.delayed {
 		w := &s.delayed[i]
-		w.carry(s.early, past(w.lag), s.product)
-		w.carry(s.late, past(w.lag-1), s.product)
+		early, late := past(w.lag), past(w.lag-1)
+		if w.reach > 0 {
+			early, late = s.disperse(w, past)
+		}
+		w.carry(s.early, early, s.product)
+		w.carry(s.late, late, s.product)
 	}
 	stiffness, damping := s.net.A*s.net.B, s.net.A+s.net.B
 	stages := [4]stage{
@@ -36,6 +42,21 @@ func (s *Simulation) step(state []float64, t int) {
 	} else {
 		s.integrate(x0, v0, past(0), &stages)
 	}
+}
+
+// disperse returns the mean over a wire's delays of its source's Q, at the start
+// of the step and at its end. They are in scratch, at the source's own place.
+func (s *Simulation) disperse(w *wire, past func(lag int) []float64) (early, late []float64) {
+	first, second := w.from.of(s.q), w.from.of(s.force)
+	clear(first)
+	for lag := w.lag; lag < w.lag+w.reach; lag++ {
+		floats.Add(first, w.from.of(past(lag)))
+	}
+	oldest, newest, share := w.from.of(past(w.lag+w.reach)), w.from.of(past(w.lag-1)), 1/float64(w.reach+1)
+	for i, common := range first {
+		first[i], second[i] = share*(common+oldest[i]), share*(common+newest[i])
+	}
+	return s.q, s.force
 }
 
 // integrate moves x0 and v0 through the stages, given their Q.
