@@ -44,18 +44,26 @@ type Cortex struct {
 	sim      *Simulation
 	layer    string
 	familiar [][]float64
+	// reinforced says that a runaway can be learning's fault.
+	reinforced bool
 }
 
 // NewCortex starts a KIII of so many units, and lets it find its background state.
 func NewCortex(units int, rules Learning, seed uint64) (*Cortex, error) {
-	sim, err := KIII("cortex", units).Simulate(seed)
+	return KIII("cortex", units).Cortex("cortex", rules, seed)
+}
+
+// Cortex starts the network, lets it find its background state, and lets its
+// KIII with this name learn.
+func (n Network) Cortex(name string, rules Learning, seed uint64) (*Cortex, error) {
+	sim, err := n.Simulate(seed)
 	if err != nil {
 		return nil, err
 	}
 	if err := sim.Wait(1000); err != nil {
 		return nil, err
 	}
-	return sim.Cortex("cortex", rules)
+	return sim.Cortex(name, rules)
 }
 
 // Cortex lets the KIII with this name learn, within a larger network.
@@ -78,10 +86,20 @@ func (s *Simulation) Cortex(name string, rules Learning) (*Cortex, error) {
 	return &Cortex{Lateral: s.instant[i].Matrix, Sensitivity: slices.Repeat([]float64{1}, at.size()), rules: rules, sim: s, layer: layer}, nil
 }
 
-// Present sets the stimulus as the layer's input, for the next [Simulation.Trial].
-func (c *Cortex) Present(stimulus []float64) error {
+// Simulation returns the running network that the cortex is part of, with what it has learnt.
+func (c *Cortex) Simulation() *Simulation { return c.sim }
+
+func (c *Cortex) fits(stimulus []float64) error {
 	if len(stimulus) != len(c.Sensitivity) {
 		return fmt.Errorf("the stimulus has %d values, but the cortex has %d units", len(stimulus), len(c.Sensitivity))
+	}
+	return nil
+}
+
+// Present sets the stimulus as the layer's input, for the next [Simulation.Trial].
+func (c *Cortex) Present(stimulus []float64) error {
+	if err := c.fits(stimulus); err != nil {
+		return err
 	}
 	input := floats.MulTo(make([]float64, len(stimulus)), stimulus, c.Sensitivity)
 	floats.Scale(c.rules.Strength, input)
@@ -89,12 +107,13 @@ func (c *Cortex) Present(stimulus []float64) error {
 }
 
 // Perceive runs one trial and returns the AM pattern. Nothing is learnt.
+// It fails on a [Cortex.Runaway].
 func (c *Cortex) Perceive(stimulus []float64) ([]float64, error) {
 	if err := c.Present(stimulus); err != nil {
 		return nil, err
 	}
 	patterns, err := c.sim.Trial(c.layer)
-	if err != nil {
+	if err := cmp.Or(c.Runaway(), err); err != nil {
 		return nil, err
 	}
 	return patterns[0], nil
@@ -105,6 +124,7 @@ func (c *Cortex) Reinforce(z []float64) error {
 	if err := param.Between("the pattern's length", len(z), len(c.Sensitivity), len(c.Sensitivity)); err != nil {
 		return err
 	}
+	c.reinforced = true
 	for i := range z {
 		weights := c.Lateral.RawRowView(i)
 		for j := range z {

@@ -1,0 +1,62 @@
+package kset
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/neurolab-go/neurolab/neuro/param"
+)
+
+const (
+	// A unit has run away if its Q stays over this share of its ceiling for so many ms with no input.
+	ceiling, stuckFor = 0.99, 50
+	// No link can hold a node this far from rest, so only an input can have put it there.
+	beyondLinks = 1e4
+)
+
+// Runaway returns an error that names the rule to lower, if the last trial
+// overflowed or learning has made the layer's excitation run away. Q is bounded,
+// so too much lateral weight gives no infinity: units stay at Q's ceiling for
+// good, and their pattern means nothing.
+//
+// [Cortex.Perceive] calls it. Call it yourself after a [Simulation.Trial], while
+// no input is set. It looks ahead on a copy, and so changes no result.
+func (c *Cortex) Runaway() error {
+	at, _ := c.sim.span(c.layer) // Simulation.Cortex has found it
+	now := at.of(c.sim.state)
+	if param.Finite("", now...) != nil || floats.Norm(now, math.Inf(1)) > beyondLinks {
+		return fmt.Errorf("the stimulus overflowed %q: lower the rule Strength from %g, or the stimulus' own values", c.layer, c.rules.Strength)
+	}
+	if !c.reinforced {
+		return nil
+	}
+	q := c.sim.net.Arousal
+	top := math.Log1p(-q * math.Log1p(-ceiling)) // the inverse of Q
+	var stuck []int
+	for i, x := range now {
+		if x > top {
+			stuck = append(stuck, i)
+		}
+	}
+	if len(stuck) == 0 {
+		return nil
+	}
+	ahead := c.sim.Start()
+	for t := range c.sim.steps(stuckFor) {
+		if err := c.sim.Advance(ahead, t, 1); err != nil {
+			return err
+		}
+		if stuck = slices.DeleteFunc(stuck, func(i int) bool { return at.of(ahead)[i] <= top }); len(stuck) == 0 {
+			return nil
+		}
+	}
+	most := 0.0
+	for _, i := range stuck {
+		most = max(most, floats.Sum(c.Lateral.RawRowView(i)))
+	}
+	return fmt.Errorf("learning overflowed: %d of the %d units of %q stay at their highest rate with no input, on lateral weights "+
+		"that sum to as much as %.3g; lower the rule Cap from %g to below that, or Hebb from %g", len(stuck), len(now), c.layer, most, c.rules.Cap, c.rules.Hebb)
+}
