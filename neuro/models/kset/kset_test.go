@@ -90,7 +90,7 @@ func TestDelayShiftsTheResponse(t *testing.T) {
 
 func TestADispersedLinkIsTheMeanOfItsDelays(t *testing.T) {
 	target := func(links ...kset.Link) []float64 {
-		net := kset.Join(kset.KII("a", 3, kset.Gains{EE: 1, EI: 2, IE: 2, II: 1}), kset.K0("b", 3)).With(links...)
+		net := kset.Join(kset.K0("b", 6), kset.KII("a", 6, kset.Gains{EE: 1, EI: 2, IE: 2, II: 1})).With(links...)
 		return must(net.Record(0, 200, 1, "b")).Data
 	}
 	var each []kset.Link

@@ -1,7 +1,5 @@
 package kset
 
-import "gonum.org/v1/gonum/floats"
-
 // A stage is one of the four of a Runge–Kutta step. The vector code reads its fields by position.
 type stage struct {
 	at, weight, next   float64 // its time as a share of the step, its part in the sum, and the time of the next
@@ -14,20 +12,19 @@ type stage struct {
 func (s *Simulation) step(state []float64, t int) {
 	n, h := s.nodes, s.net.Step
 	x0, v0 := state[:n], state[n:2*n]
-	now := t % s.memory
-	past := func(lag int) []float64 {
-		if lag > now {
-			lag -= s.memory
-		}
-		return state[(2+now-lag)*n:][:n]
-	}
-	s.sigmoid.apply(past(0), x0)
+	past := ring{state[2*n:], n, t % s.memory * n}
+	s.sigmoid.apply(past.row(0), x0)
 	copy(s.late, s.early)
+	var dispersed *wire // the one whose means are in scratch
 	for i := range s.delayed {
 		w := &s.delayed[i]
-		early, late := past(w.lag), past(w.lag-1)
+		early, late := past.row(w.lag), past.row(w.lag-1)
 		if w.reach > 0 {
-			early, late = s.disperse(w, past)
+			early, late = s.q, s.force
+			if dispersed == nil || dispersed.from != w.from || dispersed.lag != w.lag || dispersed.reach != w.reach {
+				past.disperse(early, late, w)
+				dispersed = w
+			}
 		}
 		w.carry(s.early, early, s.product)
 		w.carry(s.late, late, s.product)
@@ -38,25 +35,10 @@ func (s *Simulation) step(state []float64, t int) {
 		{0.5, h / 3, h, stiffness, damping}, {1, h / 6, 0, stiffness, damping},
 	}
 	if s.wide != nil {
-		s.integrateWide(x0, v0, past(0), &stages)
+		s.integrateWide(x0, v0, past.row(0), &stages)
 	} else {
-		s.integrate(x0, v0, past(0), &stages)
+		s.integrate(x0, v0, past.row(0), &stages)
 	}
-}
-
-// disperse returns the mean over a wire's delays of its source's Q, at the start
-// of the step and at its end. They are in scratch, at the source's own place.
-func (s *Simulation) disperse(w *wire, past func(lag int) []float64) (early, late []float64) {
-	first, second := w.from.of(s.q), w.from.of(s.force)
-	clear(first)
-	for lag := w.lag; lag < w.lag+w.reach; lag++ {
-		floats.Add(first, w.from.of(past(lag)))
-	}
-	oldest, newest, share := w.from.of(past(w.lag+w.reach)), w.from.of(past(w.lag-1)), 1/float64(w.reach+1)
-	for i, common := range first {
-		first[i], second[i] = share*(common+oldest[i]), share*(common+newest[i])
-	}
-	return s.q, s.force
 }
 
 // integrate moves x0 and v0 through the stages, given their Q.
