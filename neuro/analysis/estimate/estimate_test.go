@@ -30,6 +30,7 @@ func TestClosedForms(t *testing.T) {
 	}{
 		"none of 10":   {estimate.Percent(0, 10), 0, 100 * (1 - math.Pow(0.025, 0.1))},
 		"all of 10":    {estimate.Percent(10, 10), 100 * math.Pow(0.025, 0.1), 100},
+		"all of 2 × 5": {estimate.Pooled([]int{5, 5}, func(n int) (int, int) { return n, n }), 100 * math.Pow(0.025, 0.1), 100},
 		"no event":     {estimate.Count(0), 0, -math.Log(0.025)},
 		"two values":   {estimate.Mean([]float64{-1, 1}), -math.Tan(0.475 * math.Pi), math.Tan(0.475 * math.Pi)},
 		"six values":   {estimate.Median([]float64{3, 1, 6, 2, 5, 4}), 1, 6},
@@ -66,6 +67,11 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		"PercentOf": func(r *rand.Rand) bool {
 			return estimate.PercentOf(draw(200, r.Float64), func(v float64) bool { return v < 0.3 }).Covers(30)
 		},
+		"Pooled": func(r *rand.Rand) bool { // each unit has a chance of its own
+			return estimate.Pooled(draw(16, distuv.Beta{Alpha: 1.4, Beta: 0.6, Src: r}.Rand), func(p float64) (int, int) {
+				return int(distuv.Binomial{N: 20, P: p, Src: r}.Rand()), 20
+			}).Covers(70)
+		},
 		"Jackknife": func(r *rand.Rand) bool {
 			x := draw(64, r.NormFloat64)
 			return estimate.Jackknife(64, 8, func(kept []int) float64 {
@@ -94,7 +100,8 @@ func TestTooLittleIsSaidToBe(t *testing.T) {
 		"3 [too few for an interval]": {estimate.Mean([]float64{3}), estimate.Median(few), estimate.Spread(few),
 			estimate.Bootstrap([]float64{3}, func(x []float64) float64 { return x[0] }, 1)},
 		"none": {estimate.Mean(nil), estimate.Mean(gap), estimate.Median(gap), estimate.Percent(0, 0), estimate.Percent(3, 2),
-			estimate.Count(-1), estimate.Mean(estimate.Differences(few, gap))},
+			estimate.Count(-1), estimate.Pooled(few, func(float64) (int, int) { return 0, 0 }),
+			estimate.Mean(estimate.Differences(few, gap))},
 	} {
 		for i, e := range all {
 			if e.String() != want || e.Exceeds(estimate.Exact(0)) {

@@ -64,15 +64,48 @@ func Percent(k, n int) Estimate {
 	if n <= 0 || k < 0 || k > n {
 		return missing()
 	}
-	hits, misses := float64(k), float64(n-k)
-	e := Estimate{Value: hits / float64(n), High: 1, Unit: "%"}
-	if k > 0 {
+	return clopperPearson(float64(k)/float64(n), float64(k), float64(n-k))
+}
+
+func clopperPearson(share, hits, misses float64) Estimate {
+	e := Estimate{Value: share, High: 1, Unit: "%"}
+	if hits > 0 {
 		e.Low = mathext.InvRegIncBeta(hits, misses+1, tail)
 	}
-	if k < n {
+	if misses > 0 {
 		e.High = mathext.InvRegIncBeta(hits+1, misses, 1-tail)
 	}
 	return e.Times(100)
+}
+
+// Pooled is the percentage of successes among the trials of several units, such
+// as the walks of several agents, where one unit's trials need not be independent.
+// Its interval is Korn and Graubard's: that of [Percent], for as few independent
+// trials as would vary as the units do. Where all units agree it counts every
+// trial, so it never has the zero width that a [Mean] would.
+func Pooled[T any](units []T, count func(T) (successes, trials int)) Estimate {
+	hits, trials := make([]float64, len(units)), make([]float64, len(units))
+	for i, unit := range units {
+		k, n := count(unit)
+		if k < 0 || k > n {
+			return missing()
+		}
+		hits[i], trials[i] = float64(k), float64(n)
+	}
+	n, groups := floats.Sum(trials), float64(floats.Count(func(n float64) bool { return n > 0 }, trials))
+	if n == 0 {
+		return missing()
+	}
+	p := floats.Sum(hits) / n
+	if groups == 1 {
+		return Estimate{100 * p, math.Inf(-1), math.Inf(1), "%"}
+	}
+	floats.AddScaled(hits, -p, trials)
+	if variance := groups / (groups - 1) * floats.Dot(hits, hits) / (n * n); variance > 0 {
+		student := func(count float64) float64 { return distuv.StudentsT{Sigma: 1, Nu: count - 1}.Quantile(1 - tail) }
+		n = min(n, p*(1-p)/variance*math.Pow(student(n)/student(groups), 2))
+	}
+	return clopperPearson(p, n*p, n*(1-p))
 }
 
 // PercentOf is the [Percent] of the observations that meet a condition.
