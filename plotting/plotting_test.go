@@ -1,6 +1,7 @@
 package plotting_test
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -105,6 +106,13 @@ func TestAHistogramMatchesCountingByHand(t *testing.T) {
 	}
 }
 
+func TestAnArrowEndsInAHeadThatPointsItsWay(t *testing.T) {
+	s := panelOf(t, plotting.Arrows([]float64{1}, []float64{2}, []float64{0}, []float64{-10})).Series[0]
+	if got, want := fmt.Sprint(s.X, s.Y), "[1 1 NaN 3 1 -1 NaN] [2 -8 NaN -4.5 -8 -4.5 NaN]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestMistakesAreNamed(t *testing.T) {
 	two, square := []float64{1, 2}, mat.NewDense(2, 2, nil)
 	for f, words := range map[*plotting.Figure]string{
@@ -114,6 +122,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		plotting.Heatmap(square).Over(two, []float64{2, 1}):                      "rising",
 		plotting.Sequence(two).Add(plotting.Line3D(two, two, two)):               "3-D",
 		plotting.Graph(make([]plotting.Node, 2), []plotting.Edge{{To: 2}}):       "edge 0",
+		plotting.Arrows(two, two, two, nil):                                      "2 of dx and 0 of dy",
 		plotting.Binned(two, 0):                                                  "bin width",
 		plotting.Traces(nil):                                                     "no samples",
 		plotting.Portrait(gallery.Lorenz(5), 0, 7):                               "7",

@@ -64,6 +64,23 @@ func Band[X, Y Number](x []X, low, high []Y) *Figure {
 	return f.Errors(values(low), values(high))
 }
 
+// Arrows draws an arrow from each point (x[i], y[i]) to (x[i] + dx[i], y[i] + dy[i]).
+// Their heads are in the units of the data, so they keep their shape on [Figure.Equal] axes.
+func Arrows(x, y, dx, dy []float64) *Figure {
+	if len(y) != len(x) || len(dx) != len(x) || len(dy) != len(x) {
+		return New().failf("Arrows got %d values of x, %d of y, %d of dx and %d of dy", len(x), len(y), len(dx), len(dy))
+	}
+	const long, wide = 0.35, 0.2 // a head, as shares of its arrow
+	var xs, ys spec.Values
+	for i := range x {
+		tipX, tipY := x[i]+dx[i], y[i]+dy[i]
+		neckX, neckY := tipX-long*dx[i], tipY-long*dy[i]
+		xs = append(xs, x[i], tipX, math.NaN(), neckX-wide*dy[i], tipX, neckX+wide*dy[i], math.NaN())
+		ys = append(ys, y[i], tipY, math.NaN(), neckY+wide*dx[i], tipY, neckY-wide*dx[i], math.NaN())
+	}
+	return pairs("Arrows", spec.Line, xs, ys)
+}
+
 // Bars draws one named bar for each value. Bars that are added stand beside these.
 func Bars[T Number](labels []string, heights []T) *Figure {
 	if len(labels) != len(heights) {
