@@ -190,8 +190,11 @@ func (r *Recorder) Choose(s Senses) (Move, error) {
 		return 0, err
 	}
 	if r.Amygdala == nil {
-		r.Amygdala, r.Patterns = neuro.New(0, neuro.Numbered("node", d.Trace.Width())...), neuro.New(0, neuro.Numbered("option", options)...)
+		r.Amygdala, r.Patterns = neuro.New(0, neuro.Numbered("node", d.Trace.Width())...), neuro.New(0)
 		r.Amygdala.Rate = d.Trace.Rate
+		for option := range options {
+			r.Patterns.Names = append(r.Patterns.Names, fmt.Sprintf("%s: %v", Need(option/moves).Goal(), Move(option%moves)))
+		}
 	}
 	r.Amygdala.Data, r.Patterns.Data = append(r.Amygdala.Data, d.Trace.Data...), append(r.Patterns.Data, d.Pattern[:]...)
 	return d.Move, nil

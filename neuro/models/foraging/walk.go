@@ -87,7 +87,7 @@ func (w World) Roam(agent Agent, count int, seed uint64) ([]Step, error) {
 		case len(w.goals) == 1:
 			at = starts[rng.IntN(len(starts))]
 		default:
-			need = Hunger + Thirst - need
+			need = need.other()
 		}
 	}
 	return steps, nil
@@ -118,7 +118,8 @@ func (w World) Nearer(s Step) bool { return w.Distance(s.To, s.Need) < w.Distanc
 // A Score sums up one agent's walks.
 type Score struct {
 	// Of the Walks, so many Arrived at the goal that was needed. So many Found
-	// any goal, and for so many of those the first was the Right one.
+	// any goal. So many made for the Right one: they found it first, or found
+	// none and ended nearer to it than to the other.
 	Walks, Arrived, Found, Right int
 	// Of the Moves, so many were Blind: the agent chose one that was blocked.
 	Moves, Blind int
@@ -128,8 +129,8 @@ type Score struct {
 func (s Score) Arrivals() float64 { return 100 * float64(s.Arrived) / float64(s.Walks) }
 
 // Test walks from so many random [World.Starts], from each once for every goal.
-// So an agent that ignores its need finds the right one of two goals first half
-// the time. One seed gives every agent the same starts.
+// So an agent that ignores its need makes for the right one of two goals half
+// the time, at most. One seed gives every agent the same starts.
 func (w World) Test(agent Agent, count int, seed uint64) (s Score, _ error) {
 	if err := cmp.Or(w.has(Hunger), param.Between("the number of starts", count, 1, 100_000)); err != nil {
 		return Score{}, err
@@ -137,26 +138,28 @@ func (w World) Test(agent Agent, count int, seed uint64) (s Score, _ error) {
 	rng, starts := neuro.Rand(seed), w.Starts()
 	for range count {
 		from := starts[rng.IntN(len(starts))]
-		for need, goal := range w.goals {
-			steps, err := w.Walk(agent, from, Need(need), rng.Uint64())
+		for need := range Need(len(w.goals)) {
+			steps, err := w.Walk(agent, from, need, rng.Uint64())
 			if err != nil {
 				return Score{}, err
 			}
-			w.add(&s, steps, goal)
+			w.add(&s, steps, need)
 		}
 	}
 	return s, nil
 }
 
-func (w World) add(s *Score, steps []Step, goal image.Point) {
+func (w World) add(s *Score, steps []Step, need Need) {
 	s.Walks, s.Moves = s.Walks+1, s.Moves+len(steps)
-	if steps[len(steps)-1].To == goal {
+	end := steps[len(steps)-1].To
+	if end == w.goals[need] {
 		s.Arrived++
 	}
 	if first := slices.IndexFunc(steps, func(step Step) bool { return slices.Contains(w.goals, step.To) }); first >= 0 {
-		if s.Found++; steps[first].To == goal {
-			s.Right++
-		}
+		s.Found, end = s.Found+1, steps[first].To
+	}
+	if len(w.goals) == 1 || w.Distance(end, need) < w.Distance(end, need.other()) {
+		s.Right++
 	}
 	for _, step := range steps {
 		if !w.Free(step.From.Add(step.Chosen.Step())) {

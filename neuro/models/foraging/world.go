@@ -39,6 +39,8 @@ func (n Need) Goal() string {
 	return "food"
 }
 
+func (n Need) other() Need { return Hunger + Thirst - n }
+
 // A Move is a step to one of four neighbours.
 type Move int
 
@@ -50,6 +52,13 @@ const (
 	North
 	moves = 4
 )
+
+func (m Move) String() string {
+	if m < East || m > North {
+		return fmt.Sprint(int(m))
+	}
+	return [moves]string{"east", "south", "west", "north"}[m]
+}
 
 // Step returns the change of place that a move makes. X runs to the right and Y down.
 func (m Move) Step() image.Point {

@@ -160,6 +160,10 @@ func TestScoresInACorridor(t *testing.T) {
 	if s := must(w.Test(heading{nil, foraging.West, foraging.West}, 10, 1)); s.Arrived != 10 || s.Found != 20 || s.Right != 10 || s.Blind < 400 {
 		t.Errorf("an agent that always goes west scores %+v", s)
 	}
+	long := must(foraging.ParseWorld("F" + strings.Repeat(".", 28) + "W"))
+	if s := must(long.Test(heading{nil, foraging.North, foraging.North}, 200, 1)); s.Found > 4 || s.Right < 175 || s.Right > 225 {
+		t.Errorf("an agent that stays where it is scores %+v", s)
+	}
 	steps := must(w.Roam(heading{nil, foraging.West, foraging.East}, 60, 1))
 	for i, s := range steps[1:] {
 		if last := steps[i]; s.From != last.To || (s.Need != last.Need) != (last.To == w.Goals()[last.Need]) {
