@@ -39,7 +39,7 @@ const untaught = 0.8
 //     detunes a little if there are several. Its mean goes back to all three.
 //
 // The tracts between them have a dispersion of about one cycle. Without it, waves
-// of different phases cancel, and the sum says little of the weights.
+// of different phases cancel, and an inhibiting wave makes its target swing more.
 func Wiring(w World, amygdalaEach int, seed uint64) (kset.Network, error) {
 	if err := cmp.Or(w.has(Hunger), param.Between("the amygdala's units for each need and move", amygdalaEach, 1, 100)); err != nil {
 		return kset.Network{}, err
@@ -70,7 +70,8 @@ func Wiring(w World, amygdalaEach int, seed uint64) (kset.Network, error) {
 }
 
 // sensing returns a KIII whose first layer is damped, so that a unit swings only
-// while it senses something, and whose units do not excite each other.
+// while it senses something. Its units do not excite each other, and it has a
+// fifth of the usual feedback, which would otherwise drown the senses.
 func sensing(name string, units int) kset.Network {
 	first := name + ".1"
 	return kset.KIII(name, units).Feedback(name, 0.2).Without(func(l kset.Link) bool {
@@ -101,21 +102,21 @@ func matrix(rows, columns int, at func(i, j int) float64) *mat.Dense {
 	return m
 }
 
-// Lesion returns a copy of a network in which nothing leaves the named parts,
-// such as "cortex". A part is what a population's name has before its first dot.
+// Lesion returns a copy of a network in which nothing leaves the named parts.
+// A part is the populations whose names start with its own and a dot: "cortex"
+// is a whole KIII, and "cortex.2" its second layer.
 func Lesion(net kset.Network, parts ...string) (kset.Network, error) {
-	part := func(population string) string {
-		name, _, _ := strings.Cut(population, ".")
-		return name
-	}
 	var known []string
 	for _, p := range net.Populations {
-		known = append(known, part(p.Name))
+		name, _, _ := strings.Cut(p.Name, ".")
+		known = append(known, name)
 	}
-	for _, name := range parts {
-		if !slices.Contains(known, name) {
-			return kset.Network{}, fmt.Errorf("there is no part %q to cut: the parts are %q", name, slices.Compact(known))
+	for _, part := range parts {
+		in := func(population string) bool { return strings.HasPrefix(population, part+".") }
+		if !slices.ContainsFunc(net.Populations, func(p kset.Population) bool { return in(p.Name) }) {
+			return kset.Network{}, fmt.Errorf("there is no part %q to cut: the parts are %q", part, slices.Compact(known))
 		}
+		net = net.Without(func(l kset.Link) bool { return in(l.From) && !in(l.To) })
 	}
-	return net.Without(func(l kset.Link) bool { return slices.Contains(parts, part(l.From)) && part(l.To) != part(l.From) }), nil
+	return net, nil
 }
