@@ -13,7 +13,7 @@
 	VUNPCKHPD   Y3, Y2, hi
 
 // func sigmoidAVX(s *sigmoid, scale *[3]float64, out, in *float64, n int)
-TEXT ·sigmoidAVX(SB), NOSPLIT, $0-40
+TEXT ·sigmoidAVX(SB), NOSPLIT, $256-40
 	MOVQ         s+0(FP), BX
 	MOVQ         scale+8(FP), AX
 	VBROADCASTSD 0(AX), Y8
@@ -25,22 +25,39 @@ TEXT ·sigmoidAVX(SB), NOSPLIT, $0-40
 	MOVQ         n+32(FP), CX
 	XORQ         AX, AX
 
-values:
-	VMOVUPD     (SI)(AX*8), Y0
+	// Up to 64 values get their pieces first, so that no load waits for its address.
+batch:
+	LEAQ    64(AX), DX
+	CMPQ    DX, CX
+	CMOVQGT CX, DX
+	MOVQ    AX, R13
+	LEAQ    offsets-256(SP), R12
+
+places:
+	VMOVUPD     (SI)(R13*8), Y0
 	VSUBPD      Y8, Y0, Y0
 	VMULPD      Y9, Y0, Y0
 	VMAXPD      Y11, Y0, Y0 // 0 for NaN
 	VMINPD      Y10, Y0, Y0
 	VCVTTPD2DQY Y0, X1
 	VROUNDPD    $3, Y0, Y2
-	VSUBPD      Y2, Y0, Y0  // the place within the piece
-	VPSLLD      $5, X1, X1  // a piece has 32 bytes
-	VMOVQ       X1, R9
-	VPEXTRQ     $1, X1, R11
-	MOVL        R9, R8
-	SHRQ        $32, R9
-	MOVL        R11, R10
-	SHRQ        $32, R11
+	VSUBPD      Y2, Y0, Y0
+	VMOVUPD     Y0, (DI)(R13*8) // the place within the piece
+	VPSLLD      $5, X1, X1      // a piece has 32 bytes
+	VMOVDQU     X1, (R12)
+	ADDQ        $16, R12
+	ADDQ        $4, R13
+	CMPQ        R13, DX
+	JLT         places
+	LEAQ        offsets-256(SP), R12
+
+values:
+	MOVL        0(R12), R8
+	MOVL        4(R12), R9
+	MOVL        8(R12), R10
+	MOVL        12(R12), R11
+	ADDQ        $16, R12
+	VMOVUPD     (DI)(AX*8), Y0
 	PAIRS(16, Y6, Y7)
 	PAIRS(0, Y4, Y5)
 	VMULPD      Y0, Y7, Y7
@@ -51,8 +68,10 @@ values:
 	VADDPD      Y4, Y7, Y7
 	VMOVUPD     Y7, (DI)(AX*8)
 	ADDQ        $4, AX
-	CMPQ        AX, CX
+	CMPQ        AX, DX
 	JLT         values
+	CMPQ        AX, CX
+	JLT         batch
 	VZEROUPPER
 	RET
 
