@@ -3,7 +3,7 @@
 //
 // It uses no window and no filter. Time is counted in the signal's own swings, so
 // a slow, steady oscillation cannot pass for an intermittent one. Narrow-band
-// noise waxes and wanes too, so [Rule.Compare] sets a linear surrogate beside it.
+// noise waxes and wanes too, so [Compare] sets a linear surrogate beside it.
 package bursts
 
 import (

@@ -64,48 +64,15 @@ func Percent(k, n int) Estimate {
 	if n <= 0 || k < 0 || k > n {
 		return missing()
 	}
-	return clopperPearson(float64(k)/float64(n), float64(k), float64(n-k))
-}
-
-func clopperPearson(share, hits, misses float64) Estimate {
-	e := Estimate{Value: share, High: 1, Unit: "%"}
-	if hits > 0 {
+	hits, misses := float64(k), float64(n-k)
+	e := Estimate{Value: hits / float64(n), High: 1, Unit: "%"}
+	if k > 0 {
 		e.Low = mathext.InvRegIncBeta(hits, misses+1, tail)
 	}
-	if misses > 0 {
+	if k < n {
 		e.High = mathext.InvRegIncBeta(hits+1, misses, 1-tail)
 	}
 	return e.Times(100)
-}
-
-// Pooled is the percentage of successes among the trials of several units, such
-// as the walks of several agents, where one unit's trials need not be independent.
-// Its interval is Korn and Graubard's: that of [Percent], for as few independent
-// trials as would vary as the units do. Where all units agree it counts every
-// trial, so it never has the zero width that a [Mean] would.
-func Pooled[T any](units []T, count func(T) (successes, trials int)) Estimate {
-	hits, trials := make([]float64, len(units)), make([]float64, len(units))
-	for i, unit := range units {
-		k, n := count(unit)
-		if k < 0 || k > n {
-			return missing()
-		}
-		hits[i], trials[i] = float64(k), float64(n)
-	}
-	n, groups := floats.Sum(trials), float64(floats.Count(func(n float64) bool { return n > 0 }, trials))
-	if n == 0 {
-		return missing()
-	}
-	p := floats.Sum(hits) / n
-	if groups == 1 {
-		return Estimate{100 * p, math.Inf(-1), math.Inf(1), "%"}
-	}
-	floats.AddScaled(hits, -p, trials)
-	if variance := groups / (groups - 1) * floats.Dot(hits, hits) / (n * n); variance > 0 {
-		student := func(count float64) float64 { return distuv.StudentsT{Sigma: 1, Nu: count - 1}.Quantile(1 - tail) }
-		n = min(n, p*(1-p)/variance*math.Pow(student(n)/student(groups), 2))
-	}
-	return clopperPearson(p, n*p, n*(1-p))
 }
 
 // PercentOf is the [Percent] of the observations that meet a condition.
@@ -117,6 +84,26 @@ func PercentOf[T any](observations []T, meets func(T) bool) Estimate {
 		}
 	}
 	return Percent(k, len(observations))
+}
+
+// MeanPercent is the mean of a few units' percentages, such as each agent's share
+// of walks that arrive. [Mean] would have no width where they all agree, and would
+// overlook a rare unit that fails outright. Here each end allows for one more unit
+// at its own extreme: it is a quantile of the mean under random weights, taken as
+// a beta distribution. For units that are all 0 or 100, that is just [Percent].
+func MeanPercent(percents []float64) Estimate {
+	if len(percents) == 0 || floats.HasNaN(percents) || floats.Min(percents) < 0 || floats.Max(percents) > 100 {
+		return missing()
+	}
+	end := func(extreme, quantile float64) float64 {
+		mean, variance := stat.PopMeanVariance(append(slices.Clone(percents), extreme), nil)
+		if variance == 0 {
+			return extreme
+		}
+		size := mean*(100-mean)*float64(len(percents)+2)/variance - 1
+		return 100 * mathext.InvRegIncBeta(size*mean/100, size*(1-mean/100), quantile)
+	}
+	return Estimate{Value: stat.Mean(percents, nil), Low: end(0, tail), High: end(100, 1-tail), Unit: "%"}
 }
 
 // Count is a number of events that come independently, with the exact interval for a Poisson mean.

@@ -19,8 +19,8 @@ type Lesson struct {
 	Senses Senses
 	Move   Move
 	// Nearer is the reward: the move shortened the way to the goal that was
-	// needed. So the teacher knows the way, as in the paper, and the agent does
-	// not have to work back from finding the goal.
+	// needed. So the teacher knows the shortest way, and the agent does not have
+	// to work back from finding the goal.
 	Nearer bool
 	// Collided says that an obstacle or a wall stopped the move.
 	Collided bool

@@ -130,7 +130,7 @@ func (s Score) Arrivals() float64 { return 100 * float64(s.Arrived) / float64(s.
 
 // Test walks from so many random [World.Starts], from each once for every goal.
 // So an agent that ignores its need makes for the right one of two goals half
-// the time, at most. One seed gives every agent the same starts.
+// the time, unless one lies on the way to the other. One seed gives every agent the same starts.
 func (w World) Test(agent Agent, count int, seed uint64) (s Score, _ error) {
 	if err := cmp.Or(w.has(Hunger), param.Between("the number of starts", count, 1, 100_000)); err != nil {
 		return Score{}, err

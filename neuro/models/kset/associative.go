@@ -43,11 +43,13 @@ func (n Network) Feedback(name string, factor float64) Network {
 	return n
 }
 
-// Teach perceives and reinforces the stimuli in turn, for so many rounds.
+// Teach perceives and reinforces the stimuli in turn, for so many rounds. If
+// that makes the layer run away, it or a later trial says which rule to lower.
 func (c *Cortex) Teach(rounds int, stimuli ...[]float64) error {
 	if err := param.Between("the number of rounds", rounds, 0, 10_000); err != nil {
 		return err
 	}
+	c.watched = true
 	for range rounds {
 		for _, stimulus := range stimuli {
 			z, err := c.Perceive(stimulus)

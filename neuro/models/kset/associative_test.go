@@ -108,6 +108,9 @@ func TestLearningThatOverflowsNamesTheRule(t *testing.T) {
 func TestLookingForARunawayChangesNothing(t *testing.T) {
 	rules := kset.Learning{Strength: 6, Hebb: 0.05, Cap: 3} // swings that often touch the ceiling
 	checked, unchecked := must(kset.NewCortex(64, rules, 1)), must(kset.NewCortex(64, rules, 1))
+	if err := checked.Teach(0); err != nil {
+		t.Fatal(err)
+	}
 	for _, picture := range slices.Repeat(fourPictures(1), 8) {
 		if err := unchecked.Present(picture); err != nil {
 			t.Fatal(err)
@@ -116,5 +119,18 @@ func TestLookingForARunawayChangesNothing(t *testing.T) {
 		if !floats.Equal(z, must(checked.Perceive(picture))) || checked.Reinforce(z) != nil || unchecked.Reinforce(z) != nil {
 			t.Fatal("the patterns differ")
 		}
+	}
+}
+
+func TestLessonsOfOnesOwnGoOnThroughARunaway(t *testing.T) {
+	cortex := must(kset.NewCortex(64, kset.Learning{Strength: 4.5, Hebb: 1, Cap: 10}, 1))
+	for _, picture := range slices.Repeat(fourPictures(1), 2) {
+		z, err := cortex.Perceive(picture)
+		if err != nil || cortex.Reinforce(z) != nil {
+			t.Fatal(err)
+		}
+	}
+	if cortex.Runaway() == nil {
+		t.Error("the layer did not run away")
 	}
 }

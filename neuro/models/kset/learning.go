@@ -46,6 +46,9 @@ type Cortex struct {
 	familiar [][]float64
 	// reinforced says that a runaway can be learning's fault.
 	reinforced bool
+	// watched makes a runaway fail each trial. Only Teach sets it, since a few
+	// stuck units can leave a pattern that a caller's own lessons still use.
+	watched bool
 }
 
 // NewCortex starts a KIII of so many units, and lets it find its background state.
@@ -107,14 +110,16 @@ func (c *Cortex) Present(stimulus []float64) error {
 }
 
 // Perceive runs one trial and returns the AM pattern. Nothing is learnt.
-// It fails on a [Cortex.Runaway].
+// Once [Cortex.Teach] has been called, it fails on a [Cortex.Runaway].
 func (c *Cortex) Perceive(stimulus []float64) ([]float64, error) {
 	if err := c.Present(stimulus); err != nil {
 		return nil, err
 	}
 	patterns, err := c.sim.Trial(c.layer)
-	if err := cmp.Or(c.Runaway(), err); err != nil {
-		return nil, err
+	if err != nil || c.watched {
+		if err := cmp.Or(c.Runaway(), err); err != nil {
+			return nil, err
+		}
 	}
 	return patterns[0], nil
 }

@@ -20,9 +20,9 @@ const (
 // Runaway returns an error that names the rule to lower, if the last trial
 // overflowed or learning has made the layer's excitation run away. Q is bounded,
 // so too much lateral weight gives no infinity: units stay at Q's ceiling for
-// good, and their pattern means nothing.
+// good, and no longer answer any stimulus.
 //
-// [Cortex.Perceive] calls it. Call it yourself after a [Simulation.Trial], while
+// [Cortex.Teach] calls it. After lessons of your own, call it between trials, while
 // no input is set. It looks ahead on a copy, and so changes no result.
 func (c *Cortex) Runaway() error {
 	at, _ := c.sim.span(c.layer) // Simulation.Cortex has found it

@@ -18,7 +18,7 @@ import (
 var seeds = flag.Int("seeds", 1, "hold the papers' verdicts over this many seeds, which takes minutes for each")
 
 // claimsIn has the number of claims in each paper's notebook.
-var claimsIn = []int{18, 19, 11, 23, 14}
+var claimsIn = []int{18, 19, 11, 23, 22}
 
 func (u *user) check(args ...string) (results []claims.Result) {
 	u.Helper()
@@ -38,6 +38,8 @@ var passing = map[string]struct{ notebook, old, with string }{
 	"K9: no learning":         {"05-kiv", "steers(solved[1])", "steers(solved[4])"},
 	"K9: no brain":            {"05-kiv", "steers(solved[2])", "steers(solved[4])"},
 	"K10: linear surrogate":   {"05-kiv", "striped(r[3])", "striped(r[2])"},
+	"K17: a linear surrogate": {"05-kiv", "signal.LinearSurrogate(held,", "signal.LinearSurrogate(Must(schooled(nil, 1, seed).Watch(cue, 0, 1024, 0)),"},
+	"K20: the mean of two such lattices that never touch": {"05-kiv", "floats.Add(runs[2].Data, runs[1].Data)", ""},
 }
 
 // outcomes says of each control whether it failed.
