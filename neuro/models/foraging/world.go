@@ -85,7 +85,7 @@ func ParseWorld(text string) (World, error) {
 		blocked [][]bool
 		marks   [needs][]image.Point
 	)
-	for line := range strings.Lines(text) {
+	for line := range strings.Lines(strings.ReplaceAll(text, "\r", "\n")) {
 		var row []bool
 		for _, c := range strings.Join(strings.Fields(line), "") {
 			at := image.Pt(len(row), len(blocked))

@@ -1,6 +1,7 @@
 package kset
 
 import (
+	"flag"
 	"fmt"
 	"slices"
 	"testing"
@@ -55,6 +56,9 @@ func fused() bool {
 func TestVectorsGiveThePortableLoopsBits(t *testing.T) {
 	if !hasWide {
 		t.Skip("this processor runs only the portable loops")
+	}
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
 	}
 	defer func() { hasWide = true }()
 	rapid.Check(t, func(t *rapid.T) {

@@ -64,7 +64,7 @@ func TestParseReadsWhatIsDrawnAndNamesWhatIsSpoilt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rows, columns := rapid.IntRange(1, 6).Draw(t, "rows"), rapid.IntRange(2, 6).Draw(t, "columns")
 		count, across := rapid.IntRange(1, 7).Draw(t, "pictures"), rapid.IntRange(1, 4).Draw(t, "across")
-		gap, end := rapid.SampledFrom([]string{" ", "   ", "\t"}).Draw(t, "gap"), rapid.SampledFrom([]string{"\n", " \r\n"}).Draw(t, "end")
+		gap, end := rapid.SampledFrom([]string{" ", "   ", "\t"}).Draw(t, "gap"), rapid.SampledFrom([]string{"\n", " \r\n", "\r"}).Draw(t, "end")
 		want, texts := make([][]float64, count), make([][]string, count)
 		for k := range want {
 			want[k] = rapid.SliceOfN(rapid.SampledFrom([]float64{0, 1}), rows*columns, rows*columns).Draw(t, "pixels")

@@ -33,6 +33,7 @@ func Parse(drawing string, rows, columns int) ([][]float64, error) {
 		pictures [][]float64
 		shelf    [][]string // the lines since the last blank one, cut at their spaces
 	)
+	drawing = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(drawing)
 	for line := range strings.SplitSeq(drawing+"\n", "\n") {
 		if parts := strings.Fields(line); len(parts) > 0 {
 			shelf = append(shelf, parts)
