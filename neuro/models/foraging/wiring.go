@@ -29,7 +29,7 @@ const untaught = 0.8
 // Wiring returns the KIV for a world of this size. It holds nothing else of the world.
 //
 //   - The "hippocampus" is a KIII with a unit for each place field. Its first
-//     layer has a second row, "hippocampus.moves", with a unit for each need and
+//     layer feeds another row, "hippocampus.moves", with a unit for each need and
 //     move. The weights from places to moves learn, and the moves excite the amygdala.
 //   - The "cortex" has a unit for an obstacle on each side, and a row of moves
 //     too. Its weights learn which move collides, and its moves inhibit the amygdala.
