@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -31,7 +30,7 @@ type Brain struct {
 	sim     *kset.Simulation
 	rules   Rules
 	weights Weights // the simulation's own
-	ceiling float64 // the x above which Q is within 1% of its top
+	ceiling float64 // the network's
 }
 
 // NewBrain starts a network that has the populations of [Wiring], and its links that learn.
@@ -45,7 +44,7 @@ func NewBrain(net kset.Network, rules Rules, seed uint64) (*Brain, error) {
 	if err := cmp.Or(placesErr, obstaclesErr, sim.Wait(200)); err != nil {
 		return nil, err
 	}
-	return &Brain{sim, rules, Weights{places, obstacles}, math.Log1p(net.Arousal * math.Log(100))}, nil
+	return &Brain{sim, rules, Weights{places, obstacles}, net.Ceiling()}, nil
 }
 
 // Weights returns a copy of what the brain has learnt.
@@ -55,7 +54,7 @@ func (b *Brain) Weights() Weights {
 
 // SetWeights gives the brain what another has learnt.
 func (b *Brain) SetWeights(w Weights) error {
-	fit := func(name string, given, own *mat.Dense) error {
+	check := func(name string, given, own *mat.Dense) error {
 		if given == nil {
 			return errors.New("the weights have no " + name)
 		}
@@ -65,7 +64,7 @@ func (b *Brain) SetWeights(w Weights) error {
 		}
 		return param.Finite("the sum of the weights' "+name, mat.Sum(given))
 	}
-	if err := cmp.Or(fit("Places", w.Places, b.weights.Places), fit("Obstacles", w.Obstacles, b.weights.Obstacles)); err != nil {
+	if err := cmp.Or(check("Places", w.Places, b.weights.Places), check("Obstacles", w.Obstacles, b.weights.Obstacles)); err != nil {
 		return err
 	}
 	b.weights.Places.Copy(w.Places)
@@ -89,11 +88,8 @@ func (b *Brain) present(s Senses, command [moves]float64) error {
 // while the move's units, those of both needs, get a copy of the command. Then
 // the reinforcement changes the weights between the units that were active.
 func (b *Brain) Learn(lessons []Lesson) error {
-	places := b.weights.Places.RawMatrix().Cols
-	for i, l := range lessons {
-		if err := l.fit(places); err != nil {
-			return fmt.Errorf("lesson %d: %w", i+1, err)
-		}
+	if err := fit(lessons, b.weights.Places.RawMatrix().Cols); err != nil {
+		return err
 	}
 	for _, l := range lessons {
 		var command [moves]float64

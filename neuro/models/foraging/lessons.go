@@ -2,6 +2,7 @@ package foraging
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/neurolab-go/neurolab/neuro"
@@ -26,8 +27,14 @@ type Lesson struct {
 	Collided bool
 }
 
-func (l Lesson) fit(places int) error {
-	return cmp.Or(l.Senses.fit(places), param.Between("the move", l.Move, East, North))
+// fit refuses lessons that an agent of so many place fields cannot take, before it learns any.
+func fit(lessons []Lesson, places int) error {
+	for i, l := range lessons {
+		if err := cmp.Or(l.Senses.fit(places), param.Between("the move", l.Move, East, North)); err != nil {
+			return fmt.Errorf("lesson %d: %w", i+1, err)
+		}
+	}
+	return nil
 }
 
 // Lessons returns so many random moves, each from a random cell with a random need.
@@ -38,8 +45,8 @@ func (w World) Lessons(count int, seed uint64) ([]Lesson, error) {
 	rng, cells, lessons := neuro.Rand(seed), w.Cells(), make([]Lesson, count)
 	for i := range lessons {
 		at, need, m := cells[rng.IntN(len(cells))], Need(rng.IntN(len(w.goals))), Move(rng.IntN(moves))
-		next := at.Add(m.Step())
-		lessons[i] = Lesson{w.Sense(at, need), m, w.Free(next) && w.Distance(next, need) < w.Distance(at, need), !w.Free(next)}
+		step := Step{at, w.after(at, m), need, m, m}
+		lessons[i] = Lesson{w.Sense(at, need), m, w.Nearer(step), step.To == at}
 	}
 	return lessons, nil
 }

@@ -1,7 +1,6 @@
 package foraging
 
 import (
-	"fmt"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,10 +27,8 @@ func NewAssociator(w World, seed uint64) *Associator {
 
 // Learn applies each lesson to the weights of its need and move.
 func (a *Associator) Learn(lessons []Lesson) error {
-	for i, l := range lessons {
-		if err := l.fit(a.weights.Places.RawMatrix().Cols); err != nil {
-			return fmt.Errorf("lesson %d: %w", i+1, err)
-		}
+	if err := fit(lessons, a.weights.Places.RawMatrix().Cols); err != nil {
+		return err
 	}
 	for _, l := range lessons {
 		linear.Places.teach(a.places(l.Senses, l.Move), l.Senses.Place, linear.Threshold, l.Nearer)

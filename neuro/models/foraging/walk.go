@@ -58,14 +58,19 @@ func (w World) step(agent Agent, from image.Point, need Need, rng *rand.Rand) (S
 	if err := cmp.Or(err, param.Between("the agent's move", m, East, North)); err != nil {
 		return Step{}, err
 	}
-	step := Step{from, from, need, m, m}
+	made := m
 	if rng != nil && rng.Float64() < 0.1 {
-		step.Made = Move(rng.IntN(moves))
+		made = Move(rng.IntN(moves))
 	}
-	if next := from.Add(step.Made.Step()); w.Free(next) {
-		step.To = next
+	return Step{from, w.after(from, made), need, m, made}, nil
+}
+
+// after returns where a move leads. A collision leaves the agent where it was.
+func (w World) after(from image.Point, m Move) image.Point {
+	if next := from.Add(m.Step()); w.Free(next) {
+		return next
 	}
-	return step, nil
+	return from
 }
 
 // Roam is a walk of so many moves that does not end at a goal. The agent starts

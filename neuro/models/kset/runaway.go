@@ -11,11 +11,15 @@ import (
 )
 
 const (
-	// A unit has run away if its Q stays over this share of its ceiling for so many ms with no input.
-	ceiling, stuckFor = 0.99, 50
+	// A unit has run away if it stays over [Network.Ceiling] for so many ms with no input.
+	stuckFor = 50
 	// No link can hold a node this far from rest, so only an input can have put it there.
 	beyondLinks = 1e4
 )
+
+// Ceiling returns the x above which [Q] is within 1% of its top. A node that
+// stays there no longer answers its input.
+func (n Network) Ceiling() float64 { return math.Log1p(n.Arousal * math.Log(100)) }
 
 // Runaway returns an error that names the rule to lower, if the last trial
 // overflowed or learning has made the layer's excitation run away. Q is bounded,
@@ -33,8 +37,7 @@ func (c *Cortex) Runaway() error {
 	if !c.reinforced {
 		return nil
 	}
-	q := c.sim.net.Arousal
-	top := math.Log1p(-q * math.Log1p(-ceiling)) // the inverse of Q
+	top := c.sim.net.Ceiling()
 	var stuck []int
 	for i, x := range now {
 		if x > top {
