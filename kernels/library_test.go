@@ -35,6 +35,12 @@ var libraryValues = [][2]string{
 	{"life, majority, start := percolation.Life(), percolation.Majority(0.1), percolation.Scattered(0.4, 1); plan := percolation.Plan{Start: start}",
 		"digest(Must(life.Film(8, 3, plan.Start, 1))), digest(Must(majority.Film(8, 3, start, 1)))"},
 	{"stable := Must(stability.New(Must(topology.Wiring{Names: []string{`a`, `b`}, Links: []topology.Link{{From: 0, To: 1, Weight: 1}}}.Partition(`a`))))", "Must(stable.Run(3)).Data"},
+	{"alone := stability.Alone{Network: stable, Seed: 1}", "Must(alone.Run(3)).Data"},
+	{"gate := intermittency.Gate(intermittency.Always)", "gate(0, 0)"},
+	{"field := Must(foraging.OpenWorld(3, 1)); forager := Must(foraging.NewBrain(Must(foraging.Wiring(field, 1, 1)), foraging.DefaultRules(), 1))",
+		"forager.Learn(Must(field.Lessons(2, 1))), digest(Must(forager.Decide(field.Sense(field.Cells()[0], foraging.Hunger))))"},
+	{"recorder, linear := &foraging.Recorder{Brain: forager}, foraging.NewAssociator(field, 1)",
+		"Must(field.Roam(recorder, 2, 1)), digest(recorder.Patterns), Must(field.Roam(linear, 4, 1))"},
 }
 
 // notValues are the types that hold a function or an interface, and are not among those.
