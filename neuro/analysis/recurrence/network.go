@@ -1,0 +1,106 @@
+package recurrence
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/param"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
+)
+
+// A Network has the states as its nodes, and a link between two that recur
+// (Donner et al. 2010, doi:10.1088/1367-2630/12/3/033025). No node is linked to
+// itself, and a state with a missing value is no node.
+type Network struct {
+	Nodes int
+	// Triples counts the pairs of links that share a node.
+	Links, Triangles, Triples int64
+}
+
+// MaxNodes is the most states that [NewNetwork] takes. It holds a bit for each pair: 100 MB.
+const MaxNodes = 40_000
+
+// NewNetwork links the states of x whose distance is strictly below the threshold.
+func NewNetwork(ctx context.Context, x *neuro.Trajectory, metric Metric, threshold float64) (Network, error) {
+	if err := cmp.Or(metric.check(), param.Between("the number of states", x.Len(), 1, MaxNodes), param.Positive("the threshold", threshold)); err != nil {
+		return Network{}, err
+	}
+	s, quiet := newSpace(x, metric, fastest()), sweep.WithProgress(ctx, nil)
+	// later[i] has the links from i to later states, from the word that holds i.
+	later, pieces := make([][]uint64, x.Len()), x.Len()/pairRows+1
+	if _, err := sweep.Map(quiet, pieces, func(piece int) (struct{}, error) {
+		s.eachUpperRow(piece, metric.limit(threshold), 1, func(i, _ int, row []uint64) {
+			if i < x.Len() {
+				later[i] = append([]uint64(nil), row...)
+			}
+		})
+		return struct{}{}, nil
+	}); err != nil {
+		return Network{}, err
+	}
+	n, degrees := Network{Nodes: x.Len() - s.missing}, make([]int64, x.Len())
+	for i, row := range later {
+		if err := sweep.Report(ctx, i, x.Len()); err != nil {
+			return Network{}, err
+		}
+		for w, word := range row {
+			for ; word != 0; word &= word - 1 {
+				j := (i/wordBits+w)*wordBits + bits.TrailingZeros64(word)
+				degrees[i]++
+				degrees[j]++
+				n.Links, n.Triangles = n.Links+1, n.Triangles+shared(row[w:], later[j])
+			}
+		}
+	}
+	for _, k := range degrees {
+		n.Triples += k * (k - 1) / 2
+	}
+	return n, sweep.Report(ctx, x.Len(), x.Len())
+}
+
+func shared(a, b []uint64) int64 {
+	count := 0
+	for w, word := range b[:len(a)] {
+		count += bits.OnesCount64(word & a[w])
+	}
+	return int64(count)
+}
+
+// MeanDegree is the mean number of links at a node, counting those with none. It is NaN with no nodes.
+func (n Network) MeanDegree() float64 { return 2 * float64(n.Links) / float64(n.Nodes) }
+
+// Transitivity is the share of the triples that a third link closes. That is
+// not the mean of the nodes' clustering coefficients. It is NaN with no triples.
+func (n Network) Transitivity() float64 { return 3 * float64(n.Triangles) / float64(n.Triples) }
+
+// ClosePairs counts, for each radius, the pairs of states whose distance is strictly below it, and then
+// all the pairs. Both leave out states with a missing value, and pairs under theiler samples apart.
+func ClosePairs(ctx context.Context, x *neuro.Trajectory, metric Metric, theiler int, radii ...float64) (near []int64, pairs int64, err error) {
+	if err := cmp.Or(metric.check(), param.Between("the number of states", x.Len(), 1, MaxStates), param.AtLeast("the Theiler window", theiler, 0)); err != nil {
+		return nil, 0, err
+	}
+	s, gap := newSpace(x, metric, fastest()), min(max(theiler, 1), x.Len())
+	earlier := int64(0)
+	for j := gap; j < x.Len(); j++ {
+		if s.isValid(j - gap) {
+			earlier++
+		}
+		if s.isValid(j) {
+			pairs += earlier
+		}
+	}
+	near = make([]int64, len(radii))
+	for k, radius := range radii {
+		if !(radius > 0) || math.IsInf(radius, 1) {
+			return nil, 0, fmt.Errorf("a radius is %g; it must be above 0", radius)
+		}
+		if near[k], err = s.countPairs(sweep.WithProgress(ctx, nil), metric.limit(radius), gap); err != nil {
+			return nil, 0, err
+		}
+	}
+	return near, pairs, nil
+}
