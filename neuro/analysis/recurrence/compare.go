@@ -1,13 +1,11 @@
 package recurrence
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
-// portable is the path for every processor. The vector paths add the same
+// A comparer sets bit b of out[w] where the key from state to state 64w+b of
+// blocks is below limit. It need not handle NaN. The vector paths add the same
 // terms in the same order, so all give the same bits.
-var portable = path{"portable", [3]comparer{compareEuclidean, compareManhattan, compareSupremum}, positions}
+type comparer func(out []uint64, blocks, state []float64, limit float64)
 
 func compareEuclidean(out []uint64, blocks, state []float64, limit float64) {
 	for w := range out {
@@ -55,24 +53,4 @@ func below(keys *[wordBits]float64, limit float64) (word uint64) {
 		word = word>>1 | (math.Float64bits(key)-math.Float64bits(limit))&(1<<63)
 	}
 	return word
-}
-
-// positions writes four at a time, wanted or not, which spares
-// a branch that no processor can predict.
-func positions(buf []int32, words []uint64) (n int) {
-	for w, word := range words {
-		base, at := int32(w*wordBits), n
-		n += bits.OnesCount64(word)
-		for {
-			out := (*[4]int32)(buf[at:])
-			out[0], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			out[1], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			out[2], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			out[3], word = base+int32(bits.TrailingZeros64(word)), word&(word-1)
-			if at += 4; word == 0 {
-				break
-			}
-		}
-	}
-	return n
 }

@@ -1,6 +1,6 @@
 #include "textflag.h"
 
-// The comparers of rows.go. Eight accumulators take 32 states through every
+// The comparers of compare.go. Eight accumulators take 32 states through every
 // coordinate, and are then compared with the limit. There is no fused
 // multiply-add: it would round differently from the portable path.
 //
@@ -77,34 +77,3 @@ TEXT ·manhattanAVX2(SB), NOSPLIT, $0-80
 
 TEXT ·supremumAVX2(SB), NOSPLIT, $0-80
 	COMPARE(ABSOLUTE, VMAXPD)
-
-#define LOWEST(n) TZCNTQ AX, DX; ADDL R8, DX; MOVL DX, (4*n)(R9); BLSRQ AX, AX
-
-// positions of compare.go. The compiler may not assume TZCNT, and the BSF that
-// it uses instead is several times slower on AMD's processors.
-TEXT ·positionsBMI(SB), NOSPLIT, $0-56
-	MOVQ buf_base+0(FP), DI
-	MOVQ words_base+24(FP), SI
-	MOVQ words_len+32(FP), CX
-	XORQ BX, BX
-	XORQ R8, R8
-	JMP more
-
-word:
-	MOVQ (SI), AX
-	LEAQ (DI)(BX*4), R9
-	POPCNTQ AX, DX
-	ADDQ DX, BX
-
-four:
-	LOWEST(0); LOWEST(1); LOWEST(2); LOWEST(3)
-	LEAQ 16(R9), R9
-	JNZ four
-	ADDQ $8, SI
-	ADDL $64, R8
-
-more:
-	DECQ CX
-	JGE word
-	MOVQ BX, n+48(FP)
-	RET

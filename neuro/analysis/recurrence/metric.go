@@ -83,6 +83,34 @@ func (m Metric) key(a, b []float64) float64 {
 	return sum
 }
 
+// A pair is two samples of a trajectory.
+type pair struct{ i, j int32 }
+
+// keys is key for many pairs of finite states, which have dim coordinates each in data.
+func (m Metric) keys(out, data []float64, dim int, pairs []pair) {
+	out = out[:len(pairs)]
+	clear(out)
+	for k := range dim {
+		column := data[k:]
+		switch m {
+		case Euclidean:
+			for n, p := range pairs {
+				d := column[int(p.i)*dim] - column[int(p.j)*dim]
+				out[n] += float64(d * d)
+			}
+		case Manhattan:
+			for n, p := range pairs {
+				out[n] += math.Abs(column[int(p.i)*dim] - column[int(p.j)*dim])
+			}
+		case Supremum:
+			for n, p := range pairs {
+				d := column[int(p.i)*dim] - column[int(p.j)*dim]
+				out[n] = math.Float64frombits(max(keyBits(out[n]), keyBits(d)&^(1<<63)))
+			}
+		}
+	}
+}
+
 func (m Metric) fromKey(key float64) float64 {
 	if m == Euclidean {
 		return math.Sqrt(key)
@@ -115,3 +143,6 @@ func finite(state []float64) bool {
 	}
 	return true
 }
+
+// keyBits sorts keys as they do, since none is negative.
+func keyBits(key float64) uint64 { return math.Float64bits(key) }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/param"
@@ -29,24 +30,25 @@ func NewNetwork(ctx context.Context, x *neuro.Trajectory, metric Metric, thresho
 	if err := cmp.Or(metric.check(), param.Between("the number of states", x.Len(), 1, MaxNodes), param.Positive("the threshold", threshold)); err != nil {
 		return Network{}, err
 	}
-	s, quiet := newSpace(x, metric, fastest()), sweep.WithProgress(ctx, nil)
-	// later[i] has the links from i to later states, from the word that holds i.
-	later, pieces := make([][]uint64, x.Len()), x.Len()/pairRows+1
-	if _, err := sweep.Map(quiet, pieces, func(piece int) (struct{}, error) {
-		s.eachUpperRow(piece, metric.limit(threshold), 1, func(i, _ int, row []uint64) {
-			if i < x.Len() {
-				later[i] = append([]uint64(nil), row...)
-			}
-		})
-		return struct{}{}, nil
+	// No count depends on the order of the nodes, and sorted ones have short rows.
+	limit, m := metric.limit(threshold), newMeter(ctx)
+	s := newCensus(newSpace(x, metric, fastest()), 1).near(limit)
+	// later[i] has the links from i to later nodes, from the word that holds i.
+	later := make([][]uint64, len(s.order))
+	m.begin(0.05, s.work())
+	if err := s.eachRow(m, func(int) (*batch, func(int, []uint64)) {
+		return s.newBatch(limit, limit), func(i int, row []uint64) { later[i] = slices.Clone(row) }
 	}); err != nil {
 		return Network{}, err
 	}
-	n, degrees := Network{Nodes: x.Len() - s.missing}, make([]int64, x.Len())
+	work, total := make([]int64, len(later)), int64(0)
 	for i, row := range later {
-		if err := sweep.Report(ctx, i, x.Len()); err != nil {
-			return Network{}, err
-		}
+		work[i] = ones(row) * int64(len(row))
+		total += work[i]
+	}
+	m.begin(1, total)
+	n, degrees := Network{Nodes: len(later)}, make([]int64, len(later))
+	for i, row := range later {
 		for w, word := range row {
 			for ; word != 0; word &= word - 1 {
 				j := (i/wordBits+w)*wordBits + bits.TrailingZeros64(word)
@@ -55,11 +57,14 @@ func NewNetwork(ctx context.Context, x *neuro.Trajectory, metric Metric, thresho
 				n.Links, n.Triangles = n.Links+1, n.Triangles+shared(row[w:], later[j])
 			}
 		}
+		if err := m.add(work[i]); err != nil {
+			return Network{}, err
+		}
 	}
 	for _, k := range degrees {
 		n.Triples += k * (k - 1) / 2
 	}
-	return n, sweep.Report(ctx, x.Len(), x.Len())
+	return n, m.finish()
 }
 
 func shared(a, b []uint64) int64 {
@@ -83,24 +88,21 @@ func ClosePairs(ctx context.Context, x *neuro.Trajectory, metric Metric, theiler
 	if err := cmp.Or(metric.check(), param.Between("the number of states", x.Len(), 1, MaxStates), param.AtLeast("the Theiler window", theiler, 0)); err != nil {
 		return nil, 0, err
 	}
-	s, gap := newSpace(x, metric, fastest()), min(max(theiler, 1), x.Len())
-	earlier := int64(0)
-	for j := gap; j < x.Len(); j++ {
-		if s.isValid(j - gap) {
-			earlier++
-		}
-		if s.isValid(j) {
-			pairs += earlier
-		}
-	}
-	near = make([]int64, len(radii))
-	for k, radius := range radii {
+	for _, radius := range radii {
 		if !(radius > 0) || math.IsInf(radius, 1) {
 			return nil, 0, fmt.Errorf("a radius is %g; it must be above 0", radius)
 		}
-		if near[k], err = s.countPairs(sweep.WithProgress(ctx, nil), metric.limit(radius), gap); err != nil {
+	}
+	// A caller that counts for many windows has its own progress to report.
+	c, m := newCensus(newSpace(x, metric, fastest()), theiler), newMeter(sweep.WithProgress(ctx, nil))
+	near = make([]int64, len(radii))
+	for k, radius := range radii {
+		limit := metric.limit(radius)
+		found, err := c.pass(m, func(float64) float64 { return 0 }, limit, limit, 0)
+		if err != nil {
 			return nil, 0, err
 		}
+		near[k] = found.under
 	}
-	return near, pairs, nil
+	return near, c.all, nil
 }

@@ -83,7 +83,8 @@ func (m Measures) List() []Measure {
 const MaxStates = 10_000_000
 
 // Quantify returns the RQA measures of x, using every core and memory in
-// proportion to x. The counts are the same on every processor.
+// proportion to x. The counts are the same on every processor. Progress
+// rises once to its total, through the search for a threshold and the counting.
 func Quantify(ctx context.Context, x *neuro.Trajectory, opt Options) (Measures, error) {
 	return quantify(ctx, x, opt, fastest(), bandsFor(x.Len()))
 }
@@ -92,15 +93,15 @@ func quantify(ctx context.Context, x *neuro.Trajectory, opt Options, p path, ban
 	if err := opt.check(x.Len()); err != nil {
 		return Measures{}, err
 	}
-	s := newSpace(x, opt.Metric, p)
+	s, progress := newSpace(x, opt.Metric, p), newMeter(ctx)
 	m := Measures{N: x.Len(), Threshold: opt.Threshold, Missing: s.missing}
 	var err error
 	if opt.Rate > 0 {
-		if m.Threshold, err = s.threshold(ctx, opt.Rate, opt.Theiler); err != nil {
+		if m.Threshold, err = s.threshold(progress, opt.Rate, opt.Theiler, 1); err != nil {
 			return Measures{}, err
 		}
 	}
-	if m.Lines, err = s.lines(ctx, opt.Metric.limit(m.Threshold), opt.Theiler, bands); err != nil {
+	if m.Lines, err = s.lines(progress, opt.Metric.limit(m.Threshold), opt.Theiler, bands); err != nil {
 		return Measures{}, err
 	}
 	diagonal, vertical, white := summarise(m.Lines.Diagonal, opt.LMin), summarise(m.Lines.Vertical, opt.VMin), summarise(m.Lines.White, 1)
@@ -127,10 +128,15 @@ func (o Options) check(n int) error {
 		return errors.New("set a threshold above 0, or a recurrence rate above 0 and at most 1")
 	case o.Rate == 0:
 		return cmp.Or(o.Metric.check(), param.Positive("the threshold", o.Threshold))
-	case !(o.Rate > 0 && o.Rate <= 1):
-		return fmt.Errorf("the recurrence rate is %g; it must be above 0 and at most 1 (0.05 is 5%%)", o.Rate)
 	}
-	return o.Metric.check()
+	return cmp.Or(checkRate(o.Rate), o.Metric.check())
+}
+
+func checkRate(rate float64) error {
+	if !(rate > 0 && rate <= 1) {
+		return fmt.Errorf("the recurrence rate is %g; it must be above 0 and at most 1 (0.05 is 5%%)", rate)
+	}
+	return nil
 }
 
 // cells returns the number of cells outside the Theiler window.

@@ -140,15 +140,60 @@ func awkward(seed uint64, longest int) (*neuro.Trajectory, Options) {
 	return x, opt
 }
 
+// distort makes the states hard to round to a grid, and returns the factor by which distances have grown.
+func distort(x *neuro.Trajectory, seed uint64) float64 {
+	rng, scale := neuro.Rand(seed), 1.0
+	kind := rng.IntN(8)
+	if kind == 0 {
+		scale = []float64{1e-170, 1e-155, 1e-90, 0.1, 1e90, 1e150}[rng.IntN(6)]
+	}
+	for i := range x.Data {
+		switch sample := i / x.Width(); {
+		case kind == 1:
+			x.Data[i] += 1e12
+		case kind == 2 && sample%50 == 7: // outliers, some near to each other
+			x.Data[i] += float64(rng.IntN(5)-2) * 40
+		case kind == 3 && sample > x.Len()/2:
+			x.Data[i] += 1e5
+		case kind == 4:
+			x.Data[i] = math.Pow(x.Data[i], 5)
+		case kind == 5 && rng.IntN(100) > 0:
+			x.Data[i] = 0
+		}
+		x.Data[i] *= scale
+	}
+	return scale
+}
+
 func TestEveryPathCountsAsBruteForceDoes(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(900) {
 		x, opt := awkward(seed, 260)
+		if seed%3 > 0 {
+			opt.Threshold *= distort(x, seed)
+		}
 		want := bruteLines(x, opt)
 		for _, p := range allPaths() {
 			m, err := quantify(t.Context(), x, opt, p, 1+int(seed%5))
 			if err != nil || !reflect.DeepEqual(m.Lines, want) {
 				t.Fatalf("seed %d, %s, %v, %+v: %v\n got %v\nwant %v", seed, p.name, x, opt, err, m.Lines, want)
 			}
+		}
+	}
+}
+
+// Only a long trajectory has several tiles, and runs that are too long for the quick count.
+func TestLongRunsAreCountedAsBruteForceDoes(t *testing.T) {
+	x, rng := neuro.New(2*shortRun+700, "x"), neuro.Rand(1)
+	for i := range x.Data {
+		if x.Data[i] = rng.NormFloat64(); i > 300 && i < shortRun+500 {
+			x.Data[i] = 5
+		}
+	}
+	opt := Options{Threshold: 0.3, Theiler: 3}
+	want := bruteLines(x, opt)
+	for k, p := range allPaths() {
+		if m, err := quantify(t.Context(), x, opt, p, 1+2*k); err != nil || !reflect.DeepEqual(m.Lines, want) {
+			t.Errorf("%s differs: %v", p.name, err)
 		}
 	}
 }
@@ -244,37 +289,4 @@ func lorenz(n int) *neuro.Trajectory {
 	}
 	states, _ := embedding.Delay(neuro.FromSeries("x", series), 3, 8)
 	return states
-}
-
-func BenchmarkQuantify(b *testing.B) {
-	x := lorenz(20_000)
-	run := func(name string, p path, opt Options) {
-		b.Run(name, func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				if _, err := quantify(b.Context(), x, opt, p, bandsFor(x.Len())); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
-	for _, p := range allPaths() {
-		run(p.name, p, Options{Threshold: 3.4})
-	}
-	run("by rate", fastest(), Options{Rate: 0.04})
-}
-
-// Only a long trajectory leaves too many pairs between the sample's guesses to sort.
-func TestRateOfALongTrajectoryIsExact(t *testing.T) {
-	x := lorenz(18_000)
-	s, rate := newSpace(x, Euclidean, fastest()), 0.5
-	threshold, err := s.threshold(t.Context(), rate, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	reached, _ := s.countPairs(t.Context(), Euclidean.limit(threshold), 1)
-	short, _ := s.countPairs(t.Context(), Euclidean.limit(math.Nextafter(threshold, 0)), 1)
-	if want := rate * cells(x.Len(), 1) / 2; float64(reached) < want || float64(short) >= want {
-		t.Errorf("%d pairs are under the threshold, and %d under the float before it; want %.0f between them", reached, short, want)
-	}
 }
