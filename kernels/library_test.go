@@ -59,9 +59,10 @@ var libraryValues = [][2]string{
 
 // notValues are the types that hold a function or an interface, and are not among those.
 var notValues = map[string]string{
-	"sweep.Progress":     "is only ever the reader's own function",
-	"excerpt.Comparison": "holds what the reader's function returns",
-	"table.Reader":       "is a file that is being read",
+	"sweep.Progress":       "is only ever the reader's own function",
+	"excerpt.Comparison":   "holds what the reader's function returns",
+	"surrogate.Comparison": "is the same type",
+	"table.Reader":         "is a file that is being read",
 }
 
 func TestTheLibrarysValuesAreKept(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+	"github.com/neurolab-go/neurolab/neuro/analysis/survey"
 )
 
 var (
@@ -84,60 +84,28 @@ func (e *Excerpt) filter(text string) (err error) {
 	return nil
 }
 
-// Spectra returns the spectrum of each channel of x, from segments of about a
-// quarter of its length. It shortens them if missing values leave none whole.
-func Spectra(x *neuro.Trajectory) (spectra []signal.Spectrum, err error) {
-	const shortest = 16
-	if x.Len() < 2*shortest {
-		return nil, fmt.Errorf("a spectrum needs at least %d samples, and there are %d", 2*shortest, x.Len())
-	}
-	for segment := min(max(x.Len()/8*2, shortest), 1024); segment >= shortest; segment /= 2 {
-		if spectra, err = (signal.Welch{Segment: segment, Overlap: segment / 2}).Spectra(x); err == nil {
-			return spectra, nil
-		}
-	}
-	return nil, err
-}
-
 // In EEG, blinks often outweigh the brain below the first of these frequencies, and muscles above the second.
 const eyes, muscles = 6, 20
 
-// measure finds the time scales of X, from its channels' mean spectrum.
+// measure finds the time scales of X, and chooses its rhythm.
 func (e *Excerpt) measure(bandAsked bool) {
-	e.Cycle = 2
-	spectra, err := Spectra(e.tamed())
-	if err != nil {
+	scales, err := survey.Measure(e.X)
+	if e.Cycle = scales.Cycle; err != nil {
 		e.warn("The window is too short for most analyses: %v.", err)
+	}
+	if scales.Edge == 0 {
 		return
 	}
-	frequency := spectra[0].Frequency
-	power := make([]float64, len(frequency))
-	for _, s := range spectra {
-		if total := floats.Sum(s.Power); total > 0 {
-			floats.AddScaled(power, 1/total, s.Power)
-		}
-	}
-	total, rate := floats.Sum(power), 1/e.X.Interval()
-	if !(total > 0) {
-		return
-	}
-	e.Cycle = min(max(int(math.Round(rate*total/floats.Dot(frequency, power))), 2), e.X.Len()/8)
-
-	below := floats.CumSum(make([]float64, len(power)), power)
-	edge := frequency[max(slices.IndexFunc(below, func(p float64) bool { return p >= 0.99*total }), 1)]
-	if rate > 10*edge {
+	if scales.Oversampled() {
 		e.warn("The signal is oversampled: 99%% of its power is below %.3g %s, so even its fastest cycle has %.0f samples. Successive states are then alike whatever the dynamics, which inflates DET, LAM and the lines' lengths. Judge them only against the surrogates.",
-			edge, e.FrequencyUnit(), rate/edge)
+			scales.Edge, e.FrequencyUnit(), scales.Fastest)
 	}
-
-	// Weighting by frequency lets a rhythm stand out from a 1/f background.
-	floats.Mul(power, frequency)
-	candidates, within := signal.Spectrum{Frequency: frequency, Power: power}, ""
+	candidates, within := scales.Weighted, ""
 	if brain := candidates.Within(eyes, muscles); !bandAsked && e.Band.High > 0 && len(brain.Power) > 0 {
 		candidates, within = brain, fmt.Sprintf(", between the eyes' and the muscles' frequencies (%d to %d Hz),", eyes, muscles)
 	}
 	peak := candidates.Frequency[floats.MaxIdx(candidates.Power)]
-	e.Rhythm = signal.Band{Low: peak / math.Sqrt2, High: min(peak*math.Sqrt2, 0.49*rate)}
+	e.Rhythm = survey.Octave(e.X, peak)
 	if bandAsked && e.Band.High > 0 {
 		e.Rhythm = e.Band
 	}

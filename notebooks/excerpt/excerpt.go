@@ -17,6 +17,7 @@ import (
 	"github.com/neurolab-go/neurolab/datasets"
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+	"github.com/neurolab-go/neurolab/neuro/analysis/survey"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -97,8 +98,10 @@ func Take(req Request) (*Excerpt, error) {
 	if err := e.filter(req.Band); err != nil {
 		return nil, err
 	}
-	e.findRamps()
-	e.findArtefact()
+	e.Warnings = append(e.Warnings, survey.Ramps(e.Raw)...)
+	if artefact := survey.Artefact(e.X); artefact != "" {
+		e.Warnings = append(e.Warnings, artefact)
+	}
 	e.measure(req.Band != "")
 	return e, nil
 }

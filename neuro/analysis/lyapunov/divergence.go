@@ -41,16 +41,21 @@ type Divergence struct {
 	Exponent, Intercept float64
 	// RSquared is the share of the curve's variance in that range that the line explains.
 	RSquared float64
+	// Period is the lag, in samples, after which the states repeat exactly, or 0. Their
+	// true neighbours then never part, so the line is level whatever the curve of others does.
+	Period int
 }
 
 // maxPairs is enough for a smooth curve, and keeps the search linear in the data.
 const maxPairs = 2000
 
-// Diverge returns the curve, fitted where it climbs from 30% to 75% of the way
-// to its ceiling: before that the pairs are still turning into the unstable
-// direction, and after it they feel the attractor's size. A curve that does not
-// climb so far is fitted to its end, or whole. [Divergence.Fit] takes another
+// Diverge returns the curve, fitted over its longest straight climb: before that the pairs
+// are still turning into the unstable direction, and after it they feel the attractor's size.
+// A curve with none is fitted from 30% to 75% of the way to its ceiling, or to its
+// end, or whole. [Divergence.Fit] takes another
 // range. Pairs that coincide, or that meet a missing value, are left out.
+//
+// It gives a slope for any signal. [Judge] says whether that is an exponent.
 func (n Neighbours) Diverge(ctx context.Context, x *neuro.Trajectory) (Divergence, error) {
 	if err := cmp.Or(
 		param.AtLeast("the number of states", x.Len(), 20),
@@ -60,19 +65,28 @@ func (n Neighbours) Diverge(ctx context.Context, x *neuro.Trajectory) (Divergenc
 		return Divergence{}, err
 	}
 	starts := n.starts(x)
-	count := min(len(starts), maxPairs)
-	curves, err := sweep.Map(ctx, count, func(p int) ([]float64, error) { return n.follow(x, starts[p*len(starts)/count], starts), nil })
+	d := Divergence{Lag: sweep.Span(0, float64(n.Horizon)*x.Interval(), n.Horizon+1), LogDistance: make([]float64, n.Horizon+1), Period: exactPeriod(x, starts)}
+	if len(starts) == 0 || d.Period == 1 {
+		return Divergence{}, errNoNeighbours
+	}
+	d.Unrelated = unrelated(x, starts)
+	pairs, count := newPairs(x, starts, n, d.Unrelated), min(len(starts), maxPairs)
+	curves, err := sweep.Map(ctx, count, func(p int) ([]float64, error) { return pairs.follow(starts[p*len(starts)/count]), nil })
 	if err != nil {
 		return Divergence{}, err
 	}
 	if curves = slices.DeleteFunc(curves, func(c []float64) bool { return c == nil }); len(curves) == 0 {
-		return Divergence{}, errors.New("no state has a neighbour that can be followed: the trajectory is constant, or has too many missing values")
+		return Divergence{}, errNoNeighbours
 	}
-	d := Divergence{Lag: sweep.Span(0, float64(n.Horizon)*x.Interval(), n.Horizon+1), LogDistance: make([]float64, n.Horizon+1)}
 	for _, curve := range curves {
 		floats.AddScaled(d.LogDistance, 1/float64(len(curves)), curve)
 	}
-	d.Unrelated = unrelated(x, starts)
+	if d.Period > 0 {
+		return d.Fit(0, n.Horizon)
+	}
+	if from, to, found := straight(d.LogDistance, min(n.Theiler, n.Horizon/6)); found {
+		return d.Fit(from, to)
+	}
 	reaches := func(share float64) int {
 		level := d.LogDistance[0] + share*(d.Unrelated-d.LogDistance[0])
 		return slices.IndexFunc(d.LogDistance, func(v float64) bool { return v >= level })
@@ -83,6 +97,37 @@ func (n Neighbours) Diverge(ctx context.Context, x *neuro.Trajectory) (Divergenc
 	}
 	to = max(to, 2)
 	return d.Fit(min(from, to-2), to)
+}
+
+var errNoNeighbours = errors.New("no state has a neighbour that can be followed: the trajectory is constant, or nearly so, or has too many missing values")
+
+// exactPeriod returns the shortest lag after which nine states in ten come back but for rounding, or 0.
+func exactPeriod(x *neuro.Trajectory, starts []int) int {
+	const probes = 200
+	if len(starts) == 0 {
+		return 0
+	}
+	var sizes []float64
+	for p := range probes {
+		sizes = append(sizes, floats.Distance(x.Row(starts[p*len(starts)/probes]), x.Row(starts[len(starts)-1]), 2))
+	}
+	// A quantile, since a trajectory that dies away comes back to within any share of its first size.
+	slices.Sort(sizes)
+	rounding, rng := 1e-9*sizes[3*probes/4], neuro.Rand(0)
+	for lag := 1; lag <= x.Len()/4; lag++ {
+		tried, missed := 0, 0
+		for p := 0; p < 4*probes && tried < probes && missed <= probes/10; p++ {
+			if t := starts[rng.IntN(len(starts))]; t+lag < x.Len() {
+				if tried++; !(floats.Distance(x.Row(t), x.Row(t+lag), 2) <= rounding) {
+					missed++
+				}
+			}
+		}
+		if tried == probes && missed <= probes/10 {
+			return lag
+		}
+	}
+	return 0
 }
 
 // starts lists the samples that have a whole horizon of known states ahead.
@@ -97,31 +142,6 @@ func (n Neighbours) starts(x *neuro.Trajectory) (starts []int) {
 		}
 	}
 	return starts
-}
-
-// follow returns the log distance of state i from its nearest neighbour at each lag, or nil.
-func (n Neighbours) follow(x *neuro.Trajectory, i int, starts []int) []float64 {
-	neighbour, nearest, state := -1, math.Inf(1), x.Row(i)
-	for _, j := range starts {
-		squared := 0.0
-		for c, v := range x.Row(j) {
-			squared += (v - state[c]) * (v - state[c])
-		}
-		if squared < nearest && squared > 0 && max(i-j, j-i) >= n.Theiler {
-			neighbour, nearest = j, squared
-		}
-	}
-	if neighbour < 0 {
-		return nil
-	}
-	curve := make([]float64, n.Horizon+1)
-	for lag := range curve {
-		if curve[lag] = math.Log(floats.Distance(x.Row(i+lag), x.Row(neighbour+lag), 2)); math.IsInf(curve[lag], 0) {
-			// Quantised data can coincide later on. Take the pair as not having moved.
-			curve[lag] = math.Log(nearest) / 2
-		}
-	}
-	return curve
 }
 
 func unrelated(x *neuro.Trajectory, starts []int) float64 {
@@ -142,7 +162,10 @@ func (d Divergence) Fit(from, to int) (Divergence, error) {
 	}
 	lag, height := d.Lag[from:to+1], d.LogDistance[from:to+1]
 	d.From, d.To = from, to
-	d.Intercept, d.Exponent = stat.LinearRegression(lag, height, nil, false)
-	d.RSquared = stat.RSquared(lag, height, nil, d.Intercept, d.Exponent)
+	d.Intercept, d.Exponent, d.RSquared = stat.Mean(height, nil), 0, 0
+	if d.Period == 0 && floats.Min(height) < floats.Max(height) {
+		d.Intercept, d.Exponent = stat.LinearRegression(lag, height, nil, false)
+		d.RSquared = stat.RSquared(lag, height, nil, d.Intercept, d.Exponent)
+	}
 	return d, nil
 }

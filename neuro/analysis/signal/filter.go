@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -41,7 +42,7 @@ func (b Band) Filter(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 	y, pad, longest := blank(x, x.Names, x.Units), 3*(2*len(sections)+1), 0
 	for c := range x.Width() {
 		values := x.Channel(c)
-		for from, to := range stretches(values) {
+		for from, to := range series.Stretches(values) {
 			if longest = max(longest, to-from); to-from <= pad {
 				continue
 			}

@@ -23,14 +23,17 @@ type transform struct {
 // slowestFactor is about where a direct pass costs as much as the convolution.
 const slowestFactor = 100
 
-func newTransform(n int) *transform {
-	rest := n
+func convenient(n int) bool {
 	for factor := 2; factor <= slowestFactor; factor++ {
-		for rest%factor == 0 {
-			rest /= factor
+		for n%factor == 0 {
+			n /= factor
 		}
 	}
-	if rest == 1 {
+	return n == 1
+}
+
+func newTransform(n int) *transform {
+	if convenient(n) {
 		return &transform{n: n, fft: fourier.NewCmplxFFT(n)}
 	}
 	m := 1 << bits.Len(uint(2*n-2))
@@ -85,4 +88,40 @@ func (f *transform) inverse(z []complex128) {
 	for i, v := range z {
 		z[i] = complex(real(v)/float64(f.n), -imag(v)/float64(f.n))
 	}
+}
+
+// A realTransform gives the first n/2 + 1 coefficients of real values, at half of the cost where n is convenient.
+type realTransform struct {
+	fft *fourier.FFT
+	// These are for an awkward length.
+	full *transform
+	work []complex128
+}
+
+func newRealTransform(n int) *realTransform {
+	if convenient(n) {
+		return &realTransform{fft: fourier.NewFFT(n)}
+	}
+	return &realTransform{full: newTransform(n), work: make([]complex128, n)}
+}
+
+func (f *realTransform) forward(z []complex128, values []float64) {
+	if f.fft != nil {
+		f.fft.Coefficients(z, values)
+		return
+	}
+	copy(z, f.full.coefficients(values))
+}
+
+// inverse undoes forward, but for a positive factor.
+func (f *realTransform) inverse(values []float64, z []complex128) {
+	if f.fft != nil {
+		f.fft.Sequence(values, z)
+		return
+	}
+	for k, v := range z {
+		f.work[(len(values)-k)%len(values)], f.work[k] = cmplx.Conj(v), v
+	}
+	f.full.inverse(f.work)
+	cmplxs.Real(values, f.work)
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -23,7 +24,7 @@ func Analytic(x *neuro.Trajectory) (amplitude, phase *neuro.Trajectory, err erro
 	var f *transform
 	for c := range x.Width() {
 		values := x.Channel(c)
-		for from, to := range stretches(values) {
+		for from, to := range series.Stretches(values) {
 			f = f.sized(to - from)
 			z := f.coefficients(values[from:to])
 			for k := 1; 2*k < len(z); k++ {

@@ -9,27 +9,10 @@
 package signal
 
 import (
-	"iter"
 	"math"
 
 	"github.com/neurolab-go/neurolab/neuro"
 )
-
-// stretches yields the bounds of each longest run of finite values.
-func stretches(values []float64) iter.Seq2[int, int] {
-	return func(yield func(from, to int) bool) {
-		for from := 0; from < len(values); from++ {
-			to := from
-			for to < len(values) && math.Abs(values[to]) <= math.MaxFloat64 {
-				to++
-			}
-			if to > from && !yield(from, to) {
-				return
-			}
-			from = to
-		}
-	}
-}
 
 // blank returns a trajectory with x's times and these channels, all missing.
 func blank(x *neuro.Trajectory, names, units []string) *neuro.Trajectory {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -47,7 +48,7 @@ func replaceStretches(x *neuro.Trajectory, change func(values []float64, channel
 	y := blank(x, x.Names, x.Units)
 	for c := range x.Width() {
 		values := x.Channel(c)
-		for from, to := range stretches(values) {
+		for from, to := range series.Stretches(values) {
 			change(values[from:to], c, from)
 			store(y, c, from, values[from:to])
 		}

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -46,7 +47,7 @@ func (w Welch) Spectra(x *neuro.Trajectory) ([]Spectrum, error) {
 	for c := range spectra {
 		s := Spectrum{Frequency: make([]float64, w.Segment/2+1), Power: make([]float64, w.Segment/2+1)}
 		values := x.Channel(c)
-		for from, to := range stretches(values) {
+		for from, to := range series.Stretches(values) {
 			for ; from+w.Segment <= to; from += w.Segment - w.Overlap {
 				copy(segment, values[from:])
 				floats.AddConst(-stat.Mean(segment, nil), segment)
@@ -92,6 +93,23 @@ func (s Spectrum) Peak() float64 {
 // Share returns the part of the power that lies from one frequency to another.
 func (s Spectrum) Share(low, high float64) float64 {
 	return floats.Sum(s.Within(low, high).Power) / floats.Sum(s.Power)
+}
+
+// Integral returns the power from one frequency to another, in the channel's unit squared. Each point stands for the
+// frequencies nearest to it, and counts by the share of them that is inside, so adjoining bands add up to the whole.
+func (s Spectrum) Integral(low, high float64) (power float64) {
+	if len(s.Frequency) < 2 {
+		return math.NaN()
+	}
+	step := s.Frequency[1] - s.Frequency[0]
+	for k, f := range s.Frequency {
+		from, to := max(f-step/2, 0), f+step/2
+		if k == len(s.Frequency)-1 {
+			to = f
+		}
+		power += s.Power[k] * step * max(min(to, high)-max(from, low), 0) / (to - from)
+	}
+	return power
 }
 
 // Slope fits a line to log power against log frequency, and returns its slope:

@@ -1,4 +1,4 @@
-package excerpt
+package survey
 
 import (
 	"cmp"
@@ -12,6 +12,7 @@ import (
 	"github.com/neurolab-go/neurolab/neuro/analysis/basins"
 	"github.com/neurolab-go/neurolab/neuro/analysis/embedding"
 	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
 // An Embedding rebuilds a state space from the first channel.
@@ -21,18 +22,20 @@ type Embedding struct {
 	Why string
 }
 
-// Embed returns the embedding that the study asks for.
-func (e *Excerpt) Embed(ctx context.Context, s Study) (Embedding, error) {
-	dim, delay := s.Dim, s.Delay
-	series, delayRule, dimRule := e.X.Channel(0), "as asked", "as asked"
-	suggested, err := embedding.SuggestDelay(series, 3*max(e.Cycle, 4))
+// Embed returns an embedding of x's first channel, whose mean cycle has so many samples. A dimension or a delay of 0 asks for a suggestion.
+func Embed(ctx context.Context, x *neuro.Trajectory, cycle, dim, delay int) (Embedding, error) {
+	if err := param.AtLeast("the number of samples", x.Len(), 1); err != nil {
+		return Embedding{}, err
+	}
+	series, delayRule, dimRule := x.Channel(0), "as asked", "as asked"
+	suggested, err := embedding.SuggestDelay(series, 3*max(cycle, 4))
 	if err != nil {
 		return Embedding{}, err
 	}
 	if delay == 0 {
 		delay, delayRule = suggested.Delay, suggested.Rule
 		// A map's information decays with no minimum, and any delay but 1 folds it over.
-		if e.Cycle <= 4 {
+		if cycle <= 4 {
 			delay, delayRule = 1, "as the signal changes widely from one sample to the next"
 		}
 	}
@@ -45,10 +48,10 @@ func (e *Excerpt) Embed(ctx context.Context, s Study) (Embedding, error) {
 			dimRule = "where the false neighbours level off, though they never vanish"
 		}
 	}
-	return Embedding{dim, delay, fmt.Sprintf("For %s, the delay τ is %d (%s), and the dimension m is %d (%s).", e.X.Names[0], delay, delayRule, dim, dimRule)}, nil
+	return Embedding{dim, delay, fmt.Sprintf("For %s, the delay τ is %d (%s), and the dimension m is %d (%s).", x.Names[0], delay, delayRule, dim, dimRule)}, nil
 }
 
-// States embeds the first channel of x, which is the excerpt or a surrogate of it.
+// States embeds the first channel of x, which is the recording or a surrogate of it.
 func (m Embedding) States(x *neuro.Trajectory) (*neuro.Trajectory, error) {
 	first, err := x.Pick(0)
 	if err != nil {
@@ -87,12 +90,4 @@ func Pattern(x *neuro.Trajectory, band signal.Band) (*neuro.Trajectory, error) {
 		floats.AddConst(-floats.Sum(state)/float64(len(state)), state)
 	}
 	return states, nil
-}
-
-// TimeLabel names the time axis of what [Pattern] returns.
-func TimeLabel(states *neuro.Trajectory) string {
-	if states.Rate > 0 {
-		return "time (s)"
-	}
-	return "time (cycles)"
 }

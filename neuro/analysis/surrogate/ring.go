@@ -1,0 +1,158 @@
+package surrogate
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
+)
+
+// This file closes a record into an unbroken ring. The Fourier transform joins the last sample to
+// the first, and would spread the jump there, or at a gap, over the whole surrogate as roughness.
+// So what is unknown is drawn from an autoregression, given the samples on both sides of it.
+
+// A model has the weights of x[t], x[t−1], … in the innovation at t. The first is 1.
+type model []float64
+
+const maxOrder = 32
+
+// fit is Burg's method over every unbroken stretch, whose models are always stable. Schwarz's criterion chooses
+// the order: weights that fit only chance would bridge like channels in unlike ways.
+func fit(x []float64) model {
+	var forward, backward [][]float64
+	for from, to := range series.Stretches(x) {
+		forward, backward = append(forward, slices.Clone(x[from:to])), append(backward, slices.Clone(x[from:to]))
+	}
+	weights, left, n := model{1}, 1.0, float64(floats.Count(series.Known, x))
+	best, least := model{1}, 0.0
+	for len(weights) <= maxOrder {
+		cross, power, terms := 0.0, 0.0, 0
+		for s := range forward {
+			if len(forward[s]) > 0 {
+				f, b := forward[s][1:], backward[s][:len(backward[s])-1]
+				forward[s], backward[s] = f, b
+				cross, power, terms = cross+floats.Dot(f, b), power+floats.Dot(f, f)+floats.Dot(b, b), terms+len(f)
+			}
+		}
+		k := 2 * cross / power
+		// With less left to predict than this, the bridge's equations would be singular.
+		if left *= 1 - k*k; terms < 20*len(weights) || !(left > 1e-9) {
+			break
+		}
+		for s, f := range forward {
+			for i, b := range backward[s] {
+				f[i], backward[s][i] = f[i]-k*b, b-k*f[i]
+			}
+		}
+		weights = append(weights, 0)
+		mirrored := slices.Clone(weights)
+		slices.Reverse(mirrored)
+		floats.AddScaled(weights, -k, mirrored)
+		if cost := n*math.Log(left) + float64(len(weights)-1)*math.Log(n); cost < least {
+			best, least = slices.Clone(weights), cost
+		}
+	}
+	return best
+}
+
+func (m model) innovation(x []float64, t int) (sum float64) {
+	for lag, w := range m {
+		sum += w * x[t-lag]
+	}
+	return sum
+}
+
+// bridge fills the missing samples of x, so that its innovations come as near as they can to those that draw gives.
+// For innovations drawn at random, that is a draw from the model, given the known samples.
+func (m model) bridge(x []float64, draw func(t int) float64) error {
+	order := len(m) - 1
+	var unknown []int
+	for t, v := range x {
+		if math.IsNaN(v) {
+			unknown, x[t] = append(unknown, t), 0
+		}
+	}
+	if unknown == nil {
+		return nil
+	}
+	normal, right := mat.NewSymBandDense(len(unknown), min(order, len(unknown)-1), nil), mat.NewVecDense(len(unknown), nil)
+	first, end := 0, 0 // of the unknowns in the innovation at t
+	for t := order; t < len(x); t++ {
+		for end < len(unknown) && unknown[end] <= t {
+			end++
+		}
+		for first < end && unknown[first] < t-order {
+			first++
+		}
+		if first == end {
+			continue
+		}
+		lack := draw(t) - m.innovation(x, t)
+		for i := first; i < end; i++ {
+			w := m[t-unknown[i]]
+			right.SetVec(i, right.AtVec(i)+w*lack)
+			for j := i; j < end; j++ {
+				normal.SetSymBand(i, j, normal.At(i, j)+w*m[t-unknown[j]])
+			}
+		}
+	}
+	var factor mat.BandCholesky
+	var solution mat.VecDense
+	if !factor.Factorize(normal) || factor.SolveVecTo(&solution, right) != nil {
+		return errors.New("its missing samples cannot be bridged")
+	}
+	for i, t := range unknown {
+		x[t] = solution.AtVec(i)
+	}
+	return nil
+}
+
+// closed returns x with no gaps, and with more samples that lead back to its start. For each
+// sample of that ring, borrow names the sample of x whose innovation it takes, so channels that
+// borrow alike stay correlated.
+func (m model) closed(x []float64, borrow []int) ([]float64, error) {
+	order, length := len(m)-1, len(borrow)
+	// The ring is opened at a run of known samples, which then stands at both ends.
+	start := -1
+	var at []int
+	for from, to := range series.Stretches(x) {
+		for t := from + order; t < to; t++ {
+			at = append(at, t)
+		}
+		if start < 0 && to-from > order {
+			start = from
+		}
+	}
+	ring := slices.Concat(x[start:], slices.Repeat([]float64{math.NaN()}, length-len(x)), x[:start+order])
+	err := m.bridge(ring, func(t int) float64 {
+		// A sample with no innovation passes the turn on, by a step that all channels share.
+		wanted := borrow[(start+t)%length]
+		for try := 1; try <= 20; try++ {
+			if _, has := slices.BinarySearch(at, wanted); has {
+				return m.innovation(x, wanted)
+			}
+			wanted = borrow[(start+t+try*length/21)%length]
+		}
+		return m.innovation(x, at[wanted%len(at)])
+	})
+	return slices.Concat(ring[length-start:length], ring[:length-start]), err
+}
+
+// ringLength is a little over n, with no prime factor above 5, which the transform is fastest for.
+func ringLength(n int) int {
+	for length := n + max(n/50, min(n/4, maxOrder)); ; length++ {
+		rest := length
+		for _, factor := range []int{2, 3, 5} {
+			for rest%factor == 0 {
+				rest /= factor
+			}
+		}
+		if rest == 1 {
+			return length
+		}
+	}
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/neurolab-go/neurolab/internal/testkit/known"
+	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/analysis/basins"
+	"github.com/neurolab-go/neurolab/neuro/analysis/episodes"
+	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
+	"github.com/neurolab-go/neurolab/neuro/analysis/surrogate"
+	"github.com/neurolab-go/neurolab/neuro/analysis/survey"
+)
+
+// notebookRows are what notebook 06 compares across channels. A row stands apart above or below all surrogates.
+var notebookRows = []string{"visits", "returns to a basin", "mean dwell", "share of time in basins", "joint jumps", "mean synchrony"}
+
+// correlated is a rhythm that neighbouring seeds mostly share.
+func correlated(n int, seed uint64) []float64 {
+	x := rhythm(n, seed)
+	floats.AddScaled(x, 3, rhythm(n, seed>>16))
+	return x
+}
+
+func (s settings) notebook(ctx context.Context, noise known.Signal, seed uint64) ([]bool, error) {
+	x, err := neuro.FromChannels([]string{"a", "b", "c"}, noise(s.samples, seed), noise(s.samples, seed+1), noise(s.samples, seed+2))
+	if err != nil {
+		return nil, err
+	}
+	scales, err := survey.Measure(x)
+	source, failure := surrogate.Prepare(x, seed)
+	if err = errors.Join(err, failure); err != nil {
+		return nil, err
+	}
+	// Frequency × power has no peak in 1/f noise, and the notebook skips a rhythm too slow for the window.
+	band := survey.Octave(x, max(scales.Weighted.Frequency[floats.MaxIdx(scales.Weighted.Power)], 40/float64(s.samples)))
+	c, err := surrogate.Compare(ctx, source, surrogates, seed, func(x *neuro.Trajectory) ([]float64, error) { return acrossChannels(x, band) })
+	if err != nil {
+		return nil, err
+	}
+	apart := make([]bool, len(notebookRows))
+	for i := range apart {
+		place := c.Row("", func(values []float64) float64 { return values[i] })[3]
+		apart[i] = place != "among them" && place != "–"
+	}
+	return apart, nil
+}
+
+func acrossChannels(x *neuro.Trajectory, band signal.Band) ([]float64, error) {
+	pattern, err := survey.Pattern(x, band)
+	if err != nil {
+		return nil, err
+	}
+	it, err := survey.Visits(pattern)
+	phase, failure := survey.Phase(x, band)
+	if err = errors.Join(err, failure); err != nil {
+		return nil, err
+	}
+	jumps, err := survey.JointJumps(phase, band)
+	if err != nil {
+		jumps = math.NaN()
+	}
+	return []float64{
+		float64(len(it.Visits)), float64(it.Revisits()), episodes.Summarise(it.Dwells()).Mean, it.Occupancy(), jumps, basins.Centre(signal.Synchrony(phase))[0],
+	}, nil
+}
