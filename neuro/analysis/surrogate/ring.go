@@ -111,11 +111,11 @@ func (m model) bridge(x []float64, draw func(t int) float64) error {
 	return nil
 }
 
-// closed returns x with no gaps, and with more samples that lead back to its start. For each
-// sample of that ring, borrow names the sample of x whose innovation it takes, so channels that
-// borrow alike stay correlated.
-func (m model) closed(x []float64, borrow []int) ([]float64, error) {
-	order, length := len(m)-1, len(borrow)
+// closed returns x with no gaps, and with more samples, up to a length, that lead back to its start. Each takes
+// the innovation of x's own sample that is the first of the shifts away to have one. So a bridge replays another part
+// of the record, and channels that share their shifts keep their correlation, which single innovations would not give.
+func (m model) closed(x []float64, length int, shifts []int) ([]float64, error) {
+	order := len(m) - 1
 	// The ring is opened at a run of known samples, which then stands at both ends.
 	start := -1
 	var at []int
@@ -129,15 +129,12 @@ func (m model) closed(x []float64, borrow []int) ([]float64, error) {
 	}
 	ring := slices.Concat(x[start:], slices.Repeat([]float64{math.NaN()}, length-len(x)), x[:start+order])
 	err := m.bridge(ring, func(t int) float64 {
-		// A sample with no innovation passes the turn on, by a step that all channels share.
-		wanted := borrow[(start+t)%length]
-		for try := 1; try <= 20; try++ {
-			if _, has := slices.BinarySearch(at, wanted); has {
-				return m.innovation(x, wanted)
+		for _, shift := range shifts {
+			if k, has := slices.BinarySearch(at, (start+t+shift)%len(x)); has {
+				return m.innovation(x, at[k])
 			}
-			wanted = borrow[(start+t+try*length/21)%length]
 		}
-		return m.innovation(x, at[wanted%len(at)])
+		return m.innovation(x, at[(t+shifts[0])%len(at)])
 	})
 	return slices.Concat(ring[length-start:length], ring[:length-start]), err
 }

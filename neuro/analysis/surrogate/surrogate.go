@@ -159,15 +159,15 @@ func (s *Source) Draw(seed uint64) (*neuro.Trajectory, error) {
 		return nil, errors.New("a source of surrogates must come from Prepare or Alike")
 	}
 	n, rng := s.X.Len(), neuro.Rand(seed)
-	ring, borrow := neuro.New(ringLength(n), s.X.Names...), make([]int, ringLength(n))
-	for t := range borrow {
-		borrow[t] = rng.IntN(n)
+	ring, shifts := neuro.New(ringLength(n), s.X.Names...), make([]int, 20)
+	for k := range shifts {
+		shifts[k] = rng.IntN(n)
 	}
 	for c, ch := range s.channels {
 		if ch.scores == nil {
 			continue
 		}
-		values, err := ch.model.closed(ch.scores, borrow)
+		values, err := ch.model.closed(ch.scores, ring.Len(), shifts)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.X.Names[c], err)
 		}
