@@ -29,10 +29,10 @@ func (r *Recording) badFor(a Annotation) (bad bool, only []string) {
 	return true, only
 }
 
-// findBad lists the bad samples. A mark with no duration has the one sample at its onset.
-func (s *selector) findBad() {
-	c := s.channels[0]
-	stretches := s.rec.Stretches()
+// badRuns lists the samples that are bad in any of some channels. A mark with no duration has the one sample at its onset.
+func (r *Recording) badRuns(channels []Channel) (runs []run) {
+	c := channels[0]
+	stretches := r.Stretches()
 	// The annotations may be many, and so may the gaps.
 	before := make([]float64, len(stretches))
 	for i := 1; i < len(stretches); i++ {
@@ -44,19 +44,20 @@ func (s *selector) findBad() {
 		return int(min(math.Ceil((before[i]+max(moment-stretches[i].Start, 0))/c.interval()-1e-3), float64(c.Samples)))
 	}
 	var all []run
-	for _, a := range s.rec.Annotations {
-		if bad, only := s.rec.badFor(a); bad && (only == nil || slices.ContainsFunc(s.channels, func(c Channel) bool { return slices.Contains(only, c.Name) })) {
+	for _, a := range r.Annotations {
+		if bad, only := r.badFor(a); bad && (only == nil || slices.ContainsFunc(channels, func(c Channel) bool { return slices.Contains(only, c.Name) })) {
 			all = append(all, run{sample(a.Onset), sample(a.Onset + max(a.Duration, c.interval()))})
 		}
 	}
 	slices.SortFunc(all, func(a, b run) int { return cmp.Compare(a.from, b.from) })
 	for _, bad := range all {
-		if last := len(s.bad) - 1; last >= 0 && bad.from <= s.bad[last].to {
-			s.bad[last].to = max(s.bad[last].to, bad.to)
+		if last := len(runs) - 1; last >= 0 && bad.from <= runs[last].to {
+			runs[last].to = max(runs[last].to, bad.to)
 		} else if bad.length() > 0 {
-			s.bad = append(s.bad, bad)
+			runs = append(runs, bad)
 		}
 	}
+	return runs
 }
 
 // passBad cuts the bad samples from the ends of a window.

@@ -18,7 +18,7 @@ func packHeader(r *Recording) (*Recording, string) {
 	what := "the list of channels"
 	if len(r.Annotations) > 0 && access.Live.Needs("Annotations") {
 		part.Annotations, what = r.Annotations, fmt.Sprintf("%s, every annotation (%d)", what, len(r.Annotations))
-	} else if access.Live.Needs("Select") {
+	} else if access.Live.Needs("Select") || access.Live.Needs("Piece") {
 		for _, a := range r.Annotations {
 			if bad, only := r.badFor(a); bad {
 				a.Text = "bad (" + strings.Join(only, ", ") + ")"

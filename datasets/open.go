@@ -29,6 +29,11 @@ func OpenWith(path string, opt Options) (*Recording, error) {
 	return r, nil
 }
 
+// Files returns the paths that the recording is read from: its own, and those of any companions.
+func (r *Recording) Files() []string {
+	return sweep.Column(r.state.Stamps, func(s format.Stamp) string { return s.Path })
+}
+
 // An origin is where a recording's bytes are, and the formats that they may have.
 type origin interface {
 	open(known format.State) (*format.File, error)
@@ -53,7 +58,7 @@ const annotationsOnly = "the file holds annotations and no signals; open the rec
 
 // describe has the first format that knows the file describe it.
 func describe(name string, opt Options, from origin) (*Recording, error) {
-	if err := opt.check(); err != nil {
+	if err := opt.Check(); err != nil {
 		return nil, err
 	}
 	r := &Recording{Name: name, origin: from, options: opt}
@@ -155,6 +160,9 @@ func (r *Recording) adopt(d *format.Description) {
 
 // scan puts samples from to to−1 of some channels that share a rate. k counts within channels.
 func (r *Recording) scan(channels []Channel, from, to int, put format.Put) error {
+	if r.unpacked.has(channels) {
+		return r.named(r.unpacked.scan(channels, from, to, put))
+	}
 	now, err := r.current()
 	if err != nil {
 		return err

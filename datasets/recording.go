@@ -43,6 +43,8 @@ type Recording struct {
 	options Options
 	samples format.Samples
 	state   format.State
+	// unpacked, if it is set, has the samples in the file's stead.
+	unpacked *unpacked
 }
 
 // A Kind is what a recording's channels hold.
@@ -115,7 +117,8 @@ type Options struct {
 	Events string
 }
 
-func (o Options) check() error {
+// Check refuses values that would suit no file.
+func (o Options) Check() error {
 	among := func(option, value string, allowed ...string) error {
 		if value == "" || slices.Contains(allowed, value) {
 			return nil

@@ -104,7 +104,7 @@ func (s *selector) load(within run) (err error) {
 
 func (s *selector) takeWaveforms() error {
 	if !s.KeepBad {
-		s.findBad()
+		s.bad = s.rec.badRuns(s.channels)
 	}
 	within, err := s.place()
 	if err != nil {

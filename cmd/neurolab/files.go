@@ -7,6 +7,7 @@ func fileCommands() []*cobra.Command {
 	return []*cobra.Command{
 		analyzeCommand(),
 		infoCommand(),
+		measureCommand(),
 		rqaCommand(),
 		topologyCommand(),
 	}

@@ -21,7 +21,11 @@ type exportFlags struct {
 
 func (f *exportFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&f.dir, "output", "o", "reports", "write in the folder `DIR`")
-	cmd.Flags().StringVar(&f.format, "format", string(report.HTML), "html, pdf or md")
+	f.addFormat(cmd)
+}
+
+func (f *exportFlags) addFormat(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.format, "format", string(report.HTML), "the report's format: html, pdf or md")
 	cmd.Flags().BoolVar(&f.hideCode, "hide-code", false, "leave the code out")
 }
 
@@ -65,7 +69,7 @@ func reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report [NOTEBOOK...]",
 		Short: "Run notebooks and export them as HTML, PDF or Markdown",
-		Long: "Run notebooks, and write a report named after each. With none given, write all seven and an index.\n" +
+		Long: "Run notebooks, and write a report named after each. With none given, write all eight and an index.\n" +
 			"An HTML report is one file that needs no network, and its figures stay interactive.",
 		Example: "  neurolab report\n  neurolab report nds -p seed=2 --format pdf\n  neurolab report mine.ipynb --no-run --hide-code",
 		RunE:    f.run,

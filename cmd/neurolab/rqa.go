@@ -12,11 +12,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/progress"
 	"github.com/neurolab-go/neurolab/datasets"
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/embedding"
 	"github.com/neurolab-go/neurolab/neuro/analysis/recurrence"
+	"github.com/neurolab-go/neurolab/neuro/analysis/survey"
 	"github.com/neurolab-go/neurolab/neuro/param"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
 // rqaResult is the measures, and the settings that gave them.
@@ -114,6 +117,11 @@ func (r *rqaResult) compute(cmd *cobra.Command, rec *datasets.Recording, window 
 	if !changes(x) {
 		taken.Warnings = append(taken.Warnings, "nothing changes in this window, so the measures say nothing of a signal")
 	}
+	// A few thousand samples show the spectrum well enough.
+	if scales, _ := survey.Measure(x.Slice(0, 1<<12)); scales.Oversampled() {
+		taken.Warnings = append(taken.Warnings, fmt.Sprintf("the signal is oversampled: even its fastest cycle has %.0f samples, so successive states are alike whatever the dynamics, "+
+			"and DET and LAM are near 1 for order, chaos and noise alike; keep one sample in %.0f, or raise --lmin, --vmin and --theiler as much", scales.Fastest, scales.Fastest/4))
+	}
 	printNotes(cmd.ErrOrStderr(), taken.Notes...)
 	for _, warning := range taken.Warnings {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
@@ -132,10 +140,11 @@ func (r *rqaResult) compute(cmd *cobra.Command, rec *datasets.Recording, window 
 		note("%d states of %d coordinates will take a while, as time grows with the square of the length; --duration shortens it", states.Len(), states.Width())
 	}
 	r.Channels, r.Start, r.Duration = x.Names, x.Start, float64(x.Len())*x.Interval()
-	r.Measures, err = recurrence.Quantify(cmd.Context(), states, recurrence.Options{
+	meter := progress.New(cmd.ErrOrStderr(), "rqa")
+	r.Measures, err = recurrence.Quantify(sweep.WithProgress(cmd.Context(), meter.Report), states, recurrence.Options{
 		Metric: r.Metric, Threshold: r.Threshold, Rate: r.Target, LMin: r.LMin, VMin: r.VMin, Theiler: r.Theiler,
 	})
-	if err != nil {
+	if meter.Clear(); err != nil {
 		return err
 	}
 	if r.Missing > 0 {

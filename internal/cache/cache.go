@@ -5,7 +5,9 @@ package cache
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -39,21 +41,33 @@ func Dir(name string) (string, error) {
 // Write replaces a file in one step: no reader sees half of it, and a failure
 // leaves the old one. The file keeps its permissions if it has any.
 func Write(path string, data []byte, perm fs.FileMode) error {
+	return Stream(path, perm, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Stream is [Write] for content that is not held in memory. A new file's permissions obey the umask.
+func Stream(path string, perm fs.FileMode, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	if old, err := os.Stat(path); err == nil {
-		if !old.Mode().IsRegular() {
-			return os.WriteFile(path, data, perm) // a device is written to, never replaced
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() { // a device is written to, never replaced
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
 		}
-		perm = old.Mode().Perm()
+		return errors.Join(write(f), f.Close())
 	}
-	f, err := os.CreateTemp(filepath.Dir(path), ".part-*")
+	f, err := os.OpenFile(filepath.Join(filepath.Dir(path), fmt.Sprint(".part-", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, errors.Unwrap(err))
 	}
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Chmod(perm), f.Close()); err == nil {
+	if old != nil {
+		err = f.Chmod(old.Mode().Perm())
+	}
+	if err = errors.Join(err, write(f), f.Close()); err == nil {
 		err = os.Rename(f.Name(), path)
 	}
 	if err != nil {

@@ -23,7 +23,7 @@ type Notebook struct {
 
 // Shipped returns the names of the notebooks that come with the command, in order.
 func Shipped() []string {
-	files, _ := fs.Glob(neurolab.Source, "notebooks/0[1-7]-*.ipynb") // the pattern is well formed
+	files, _ := fs.Glob(neurolab.Source, "notebooks/0[1-8]-*.ipynb") // the pattern is well formed
 	var names []string
 	for _, file := range files {
 		if name := strings.TrimSuffix(path.Base(file), ".ipynb"); !strings.ContainsAny(name, ". ") && !strings.Contains(name, "-Copy") {
