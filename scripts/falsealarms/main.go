@@ -34,6 +34,7 @@ var (
 		{"distorted", rhythm.Through(math.Exp)},
 		{"rounded", rhythm.Through(math.Round)},
 		{"1/f", known.Pink},
+		{"1/f^1.5", known.Shaped(func(f float64) float64 { return math.Pow(f, -0.75) })},
 		{"missing", rhythm.Lacking(0.005)},
 		{"filtered", known.Passed(0.032, 0.048)},
 	}

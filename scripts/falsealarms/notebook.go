@@ -36,13 +36,16 @@ func (s settings) notebook(ctx context.Context, noise known.Signal, seed uint64)
 	if err = errors.Join(err, failure); err != nil {
 		return nil, err
 	}
+	apart := make([]bool, len(notebookRows))
+	if source.Doubt != "" { // the notebook then places no row
+		return apart, nil
+	}
 	// Frequency × power has no peak in 1/f noise, and the notebook skips a rhythm too slow for the window.
 	band := survey.Octave(x, max(scales.Weighted.Frequency[floats.MaxIdx(scales.Weighted.Power)], 40/float64(s.samples)))
 	c, err := surrogate.Compare(ctx, source, surrogates, seed, func(x *neuro.Trajectory) ([]float64, error) { return acrossChannels(x, band) })
 	if err != nil {
 		return nil, err
 	}
-	apart := make([]bool, len(notebookRows))
 	for i := range apart {
 		place := c.Row("", func(values []float64) float64 { return values[i] })[3]
 		apart[i] = place != "among them" && place != "–"

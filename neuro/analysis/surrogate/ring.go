@@ -139,9 +139,10 @@ func (m model) closed(x []float64, length int, shifts []int) ([]float64, error) 
 	return slices.Concat(ring[length-start:length], ring[:length-start]), err
 }
 
-// ringLength is a little over n, with no prime factor above 5, which the transform is fastest for.
+// ringLength leaves a quarter of n for the bridge, as a short one must turn sharply. It has no prime factor
+// above 5, which the transform is fastest for.
 func ringLength(n int) int {
-	for length := n + max(n/50, min(n/4, maxOrder)); ; length++ {
+	for length := n + n/4; ; length++ {
 		rest := length
 		for _, factor := range []int{2, 3, 5} {
 			for rest%factor == 0 {

@@ -14,9 +14,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
 	"github.com/neurolab-go/neurolab/neuro/internal/order"
@@ -34,17 +31,17 @@ type Source struct {
 }
 
 type channel struct {
-	// scores is the channel made Gaussian, or nil if it never changes. sorted has X's values.
-	scores, sorted []float64
-	model          model
+	// scores and slow add up to the channel made Gaussian, or are nil if it never changes. sorted has X's values.
+	scores, slow, sorted []float64
+	model                model
 }
 
 const (
 	// fewest is the fewest known samples that have a spectrum worth keeping.
 	fewest = 64
 	rounds = 20
-	// The noise that Prepare adds has a deviation of floor, and of overRounding times what ties hide.
-	floor, overRounding = 0.1, 3
+	// The noise that Prepare adds is at least floor. It is overChance times the error of ranks, and overRounding times what ties hide.
+	floor, overChance, overRounding = 0.1, 1.7, 3
 )
 
 // Alike returns a source of surrogates with x's own values. They suit a picture and not a test, as
@@ -52,16 +49,16 @@ const (
 func Alike(x *neuro.Trajectory) (*Source, error) { return newSource(x, nil) }
 
 // Prepare returns a source whose X is x made fit for a test. Each channel is made Gaussian by rank,
-// which undoes any distortion. White noise is then added: a tenth of the deviation, or more where values
-// tie. Linear noise stays linear noise, and what is too fine for a surrogate to copy is drowned.
-// X keeps each channel's mean and deviation.
+// which undoes any distortion. White noise is then added: a tenth of the deviation, or more where values tie
+// or the record holds few independent samples, as ranks then distort it themselves. Linear noise stays linear
+// noise, and what is too fine for a surrogate to copy is drowned. X keeps each channel's mean and deviation.
 func Prepare(x *neuro.Trajectory, seed uint64) (*Source, error) {
 	doubt := ""
 	s, err := newSource(x, func(c int, values, scores []float64, hidden float64) []float64 {
-		if why := unfit(values); why != "" && doubt == "" {
+		if why := unfit(values, scores); why != "" && doubt == "" {
 			doubt = x.Names[c] + " " + why
 		}
-		rng, noise := neuro.Rand(neuro.Seed(seed, c)), math.Hypot(floor, overRounding*hidden)
+		rng, noise := neuro.Rand(neuro.Seed(seed, c)), math.Hypot(max(floor, overChance/math.Sqrt(independent(scores))), overRounding*hidden)
 		for t := range scores {
 			scores[t] += noise * rng.NormFloat64()
 		}
@@ -98,7 +95,8 @@ func newSource(x *neuro.Trajectory, blur func(c int, values, scores []float64, h
 				s.X.Set(t, c, values[t])
 			}
 		}
-		s.channels[c] = channel{scores: scores, model: fit(scores)}
+		slow := takeSlow(scores)
+		s.channels[c] = channel{scores: scores, slow: slow, model: fit(scores)}
 		for _, t := range order.Of(values) {
 			s.channels[c].sorted = append(s.channels[c].sorted, values[t])
 		}
@@ -107,50 +105,6 @@ func newSource(x *neuro.Trajectory, blur func(c int, values, scores []float64, h
 		return nil, failure
 	}
 	return s, nil
-}
-
-// Scores returns the Gaussian series whose samples have the same ranks. Equal values share the mean
-// of their scores, and hidden is the deviation of what that leaves out: 0 with no ties.
-func Scores(values []float64) (scores []float64, hidden float64) {
-	places, scores := order.Of(values), slices.Repeat([]float64{math.NaN()}, len(values))
-	even := make([]float64, len(places))
-	for k := range (len(even) + 1) / 2 {
-		q := distuv.UnitNormal.Quantile((float64(k) + 0.5) / float64(len(even)))
-		even[len(even)-1-k], even[k] = -q, q
-	}
-	for from, to := 0, 0; from < len(places); from = to {
-		for to < len(places) && values[places[to]] == values[places[from]] {
-			to++
-		}
-		mean := floats.Sum(even[from:to]) / float64(to-from)
-		for k := from; k < to; k++ {
-			scores[places[k]], hidden = mean, hidden+(even[k]-mean)*(even[k]-mean)
-		}
-	}
-	return scores, math.Sqrt(hidden / float64(max(len(places), 1)))
-}
-
-// unfit says why a channel is not tested, or is empty.
-func unfit(values []float64) string {
-	places := order.Of(values)
-	n := len(places)
-	if span := int(slices.Max(places)-slices.Min(places)) + 1; 4*n < 3*span {
-		return fmt.Sprintf("lacks %.0f%% of its samples, so its surrogates would be largely guesswork", 100-100*float64(n)/float64(span))
-	}
-	// Rounding leaves fewer samples at the last level than at the one before. A limit piles them up there.
-	for range 2 {
-		held := func(from int) (count int) {
-			for from+count < n && values[places[from+count]] == values[places[from]] {
-				count++
-			}
-			return count
-		}
-		if last := held(0); last > max(n/100, 3) && last > held(last) {
-			return fmt.Sprintf("is at its limit of %g for %.0f%% of the time, and clipped noise stands apart too", values[places[0]], 100*float64(last)/float64(n))
-		}
-		slices.Reverse(places)
-	}
-	return ""
 }
 
 // Draw returns one surrogate. A channel that never changes, or has too few samples, stays as it is.
@@ -184,7 +138,7 @@ func (s *Source) Draw(seed uint64) (*neuro.Trajectory, error) {
 		values := mixed.Channel(c)[:len(ch.scores)]
 		for t, v := range ch.scores {
 			// The gaps come back, and chance, not time, settles ties.
-			values[t] += 0*v + 1e-9*rng.Float64()
+			values[t] += ch.slow[t] + 0*v + 1e-9*rng.Float64()
 		}
 		for k, t := range order.Of(values) {
 			y.Set(int(t), c, ch.sorted[k])

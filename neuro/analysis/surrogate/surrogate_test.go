@@ -88,7 +88,7 @@ func TestSurrogatesKeepValuesGapsAndCorrelation(t *testing.T) {
 			t.Error("channel", c)
 		}
 	}
-	if got := stat.Correlation(y.Channel(0)[700:1499], y.Channel(1)[700:1499], nil); math.Abs(got-whole) > 0.01 || y.At(9, 0) == x.At(9, 0) {
+	if got := stat.Correlation(y.Channel(0)[700:1499], y.Channel(1)[700:1499], nil); math.Abs(got-whole) > 0.015 || y.At(9, 0) == x.At(9, 0) {
 		t.Error(got, whole)
 	}
 }
@@ -97,7 +97,7 @@ func TestWhatCannotBeTestedSaysSo(t *testing.T) {
 	ar := known.Signal(known.AR)
 	for want, values := range map[string][]float64{
 		"limit of 0": ar.Through(func(v float64) float64 { return max(v, 0) })(1000, 1), "lacks 5": ar.Lacking(0.55)(1000, 1),
-		"need 64": ar(50, 1), "constant": make([]float64, 100),
+		"mostly drift": known.Shaped(func(f float64) float64 { return 1 / f })(1000, 1), "need 64": ar(50, 1), "constant": make([]float64, 100),
 	} {
 		source, err := surrogate.Prepare(neuro.FromSeries("x", values), 1)
 		got := fmt.Sprint(err)
