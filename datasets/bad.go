@@ -29,6 +29,12 @@ func (r *Recording) badFor(a Annotation) (bad bool, only []string) {
 	return true, only
 }
 
+// MarksBad reports whether an annotation marks time as bad, for every channel or for any of those named.
+func (r *Recording) MarksBad(a Annotation, channels ...string) bool {
+	bad, only := r.badFor(a)
+	return bad && (only == nil || slices.ContainsFunc(channels, func(name string) bool { return slices.Contains(only, name) }))
+}
+
 // badRuns lists the samples that are bad in any of some channels. A mark with no duration has the one sample at its onset.
 func (r *Recording) badRuns(channels []Channel) (runs []run) {
 	c := channels[0]
@@ -44,8 +50,9 @@ func (r *Recording) badRuns(channels []Channel) (runs []run) {
 		return int(min(math.Ceil((before[i]+max(moment-stretches[i].Start, 0))/c.interval()-1e-3), float64(c.Samples)))
 	}
 	var all []run
+	read := namesOf(channels)
 	for _, a := range r.Annotations {
-		if bad, only := r.badFor(a); bad && (only == nil || slices.ContainsFunc(channels, func(c Channel) bool { return slices.Contains(only, c.Name) })) {
+		if r.MarksBad(a, read...) {
 			all = append(all, run{sample(a.Onset), sample(a.Onset + max(a.Duration, c.interval()))})
 		}
 	}
