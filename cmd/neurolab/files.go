@@ -6,6 +6,7 @@ import "github.com/spf13/cobra"
 func fileCommands() []*cobra.Command {
 	return []*cobra.Command{
 		analyzeCommand(),
+		eventsCommand(),
 		infoCommand(),
 		measureCommand(),
 		rqaCommand(),
