@@ -77,7 +77,7 @@ func (r *Recording) Overview(ctx context.Context, spans int, names ...string) (*
 func (r *Recording) overview(ctx context.Context, channels []Channel, spans int) (*neuro.Trajectory, error) {
 	c, stretches := channels[0], r.Stretches()
 	end, breaks := stretches[len(stretches)-1].End, r.breaks(c)
-	const fewest = 8
+	const fewest = 32 // samples in a span
 	spans = max(min(spans, c.Samples/fewest), 1)
 	x := neuro.New(spans, namesOf(channels)...)
 	x.Rate, x.Start, x.Unitless = float64(spans)/end, end/float64(spans)/2, c.Rate == 0

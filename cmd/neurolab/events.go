@@ -6,6 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/eventfile"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/progress"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
 func eventsCommand() *cobra.Command {
@@ -36,7 +38,9 @@ which was taken. No interval spans a gap or bad time. See docs/events.md.`,
 	asJSON := flags.Bool("json", false, "print JSON")
 	addRecordingFlags(flags, &ask.Options)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		result, err := eventfile.Analyse(cmd.Context(), args[0], ask)
+		meter := progress.New(cmd.ErrOrStderr(), "events")
+		result, err := eventfile.Analyse(sweep.WithProgress(cmd.Context(), meter.Report), args[0], ask)
+		meter.Clear()
 		printNotes(cmd.ErrOrStderr(), result.Notes...)
 		for _, warning := range result.Warnings {
 			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)

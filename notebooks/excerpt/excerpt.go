@@ -70,6 +70,8 @@ type Excerpt struct {
 	Choices [][]string
 	// Notes are the reader's remarks on the file. Warnings bear on the results.
 	Notes, Warnings []string
+	// OfEvents says that the file lists the times of events, and the window has their intervals.
+	OfEvents bool
 }
 
 const (
@@ -89,7 +91,7 @@ func Take(req Request) (*Excerpt, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Excerpt{}
+	e := &Excerpt{OfEvents: rec.Kind == datasets.EventTimes}
 	if err := e.read(rec, req); err != nil {
 		return nil, err
 	}

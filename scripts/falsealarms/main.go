@@ -7,6 +7,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"math"
@@ -48,65 +49,80 @@ var (
 const (
 	surrogates = 19
 	level      = 0.05
-	anyOfThem  = "any that gives a p, by the joint p"
 )
 
 type settings struct {
-	runs, samples int
-	seed          uint64
+	runs, notebookRuns, samples int
+	seed                        uint64
 }
 
 func main() {
 	var s settings
-	flag.IntVar(&s.runs, "runs", 400, "the runs of each noise; chaos and the notebook's rows get a quarter as many")
+	flag.IntVar(&s.runs, "runs", 400, "the runs of each noise; chaos gets a quarter as many, and under 4 leaves the table out")
+	flag.IntVar(&s.notebookRuns, "notebook-runs", 100, "the runs of each noise for notebook 06's rows")
 	flag.IntVar(&s.samples, "samples", 2048, "the length of a series")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed")
 	flag.Parse()
-	if err := s.print(context.Background()); err != nil {
+	var err error
+	for _, table := range []func(context.Context) ([]string, error){s.printMeasures, s.printNotebook} {
+		failed, failure := table(context.Background())
+		if err = errors.Join(err, failure); failed != nil {
+			err = errors.Join(err, fmt.Errorf("too many false alarms: %s", strings.Join(failed, ", ")))
+		}
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "falsealarms:", err)
 		os.Exit(1)
 	}
 }
 
-func (s settings) print(ctx context.Context) error {
+func (s settings) printMeasures(ctx context.Context) (failed []string, err error) {
 	if s.runs < 4 {
-		return fmt.Errorf("the number of runs is %d; it must be 4 or more", s.runs)
+		return nil, nil
 	}
 	entries := slices.DeleteFunc(measure.Catalogue(), func(e measure.Entry) bool { return e.Side == "" || e.Name == "rqa_rr" })
-	names := sweep.Column(entries, func(e measure.Entry) string { return e.Name })
-	alarms, err := s.count(ctx, noises, s.runs, names, s.measures(entries))
+	alarms, err := s.count(ctx, noises, s.runs, s.measures(entries))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	found, err := s.count(ctx, chaos, s.runs/4, names, s.measures(entries))
+	found, err := s.count(ctx, chaos, s.runs/4, s.measures(entries))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	heading("statistic", slices.Concat(noises, chaos), "gives a p")
-	var failed []string
-	for i, name := range append(names, anyOfThem) {
-		gives := i == len(entries) || entries[i].NoP == ""
-		if gives && !holds(alarms[i], s.runs, level) {
-			failed = append(failed, name)
+	heading("statistic", slices.Concat(noises, chaos))
+	for i, e := range append(entries, measure.Entry{Name: "any of them, by the joint p"}) {
+		if e.NoP != "" {
+			e.Name += " (gives no p)"
+		} else if !holds(alarms[i], s.runs, level) {
+			failed = append(failed, e.Name)
 		}
-		row(name, percents(alarms[i], s.runs), percents(found[i], s.runs/4), []string{map[bool]string{true: "yes", false: "no"}[gives]})
+		row(e.Name, percents(alarms[i], s.runs), percents(found[i], s.runs/4))
 	}
 	fmt.Println()
-	columns := append(slices.Clone(noises), column{"correlated", correlated})
-	heading("row of notebook 06", columns)
-	outside, err := s.count(ctx, columns, s.runs/4, notebookRows, s.notebook)
-	if err != nil {
-		return err
+	return failed, nil
+}
+
+func (s settings) printNotebook(ctx context.Context) (failed []string, err error) {
+	if s.notebookRuns < 1 {
+		return nil, nil
 	}
+	columns := append(slices.Clone(noises), column{"correlated", correlated})
+	outside, err := s.count(ctx, columns, s.notebookRuns, s.notebook)
+	if err != nil {
+		return nil, err
+	}
+	heading("row of notebook 06", columns)
+	all := make([]int, len(columns))
 	for i, name := range notebookRows {
-		if row(name, percents(outside[i], s.runs/4)); !holds(outside[i], s.runs/4, 2*level) {
+		if row(name, percents(outside[i], s.notebookRuns)); !holds(outside[i], s.notebookRuns, 2*level) {
 			failed = append(failed, name)
 		}
+		for c, count := range outside[i] {
+			all[c] += count
+		}
 	}
-	if failed != nil {
-		return fmt.Errorf("too many false alarms: %s", strings.Join(failed, ", "))
-	}
-	return nil
+	row("all rows", percents(all, s.notebookRuns*len(notebookRows)))
+	return failed, nil
 }
 
 // A trial says which of its statistics stand apart in one run of a signal.
@@ -123,15 +139,17 @@ func (s settings) measures(entries []measure.Entry) trial {
 }
 
 // count returns the number of runs in which each statistic stood apart, for each column. Every run has a seed of its own.
-func (s settings) count(ctx context.Context, columns []column, runs int, names []string, try trial) ([][]int, error) {
-	counts := make([][]int, len(names)+1)
+func (s settings) count(ctx context.Context, columns []column, runs int, try trial) (counts [][]int, err error) {
 	for c, col := range columns {
 		fmt.Fprintf(os.Stderr, "%s, %d runs\n", col.name, runs)
 		all, err := sweep.Map(ctx, runs, func(run int) ([]bool, error) { return try(ctx, col.signal, neuro.Seed(neuro.Seed(s.seed, c), run)) })
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", col.name, err)
 		}
-		for i := range all[0] {
+		if counts == nil {
+			counts = make([][]int, len(all[0]))
+		}
+		for i := range counts {
 			counts[i] = append(counts[i], len(slices.DeleteFunc(slices.Clone(all), func(apart []bool) bool { return !apart[i] })))
 		}
 	}
@@ -154,9 +172,9 @@ func percents(counts []int, runs int) []string {
 	return sweep.Column(counts, func(count int) string { return fmt.Sprintf("%.0f", 100*float64(count)/float64(runs)) })
 }
 
-func heading(first string, columns []column, last ...string) {
-	row(first, sweep.Column(columns, func(c column) string { return c.name }), last)
-	fmt.Println(strings.Repeat("|---", 1+len(columns)+len(last)) + "|")
+func heading(first string, columns []column) {
+	row(first, sweep.Column(columns, func(c column) string { return c.name }))
+	fmt.Println(strings.Repeat("|---", 1+len(columns)) + "|")
 }
 
 func row(first string, cells ...[]string) {

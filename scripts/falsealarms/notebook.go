@@ -11,18 +11,21 @@ import (
 	"github.com/neurolab-go/neurolab/neuro"
 	"github.com/neurolab-go/neurolab/neuro/analysis/basins"
 	"github.com/neurolab-go/neurolab/neuro/analysis/episodes"
+	"github.com/neurolab-go/neurolab/neuro/analysis/recurrence"
 	"github.com/neurolab-go/neurolab/neuro/analysis/signal"
 	"github.com/neurolab-go/neurolab/neuro/analysis/surrogate"
 	"github.com/neurolab-go/neurolab/neuro/analysis/survey"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
-// notebookRows are what notebook 06 compares across channels. A row stands apart above or below all surrogates.
-var notebookRows = []string{"visits", "returns to a basin", "mean dwell", "share of time in basins", "joint jumps", "mean synchrony"}
+// notebookRows are those of notebook 06's tables. A row stands apart above or below all surrogates.
+var notebookRows = append([]string{"visits", "returns to a basin", "mean dwell", "share of time in basins", "joint jumps", "mean synchrony"},
+	sweep.Column(recurrence.Measures{}.List()[1:], func(m recurrence.Measure) string { return m.Name })...)
 
 // correlated is a rhythm that neighbouring seeds mostly share.
 func correlated(n int, seed uint64) []float64 {
 	x := rhythm(n, seed)
-	floats.AddScaled(x, 3, rhythm(n, seed>>16))
+	floats.AddScaled(x, 5, rhythm(n, seed>>16))
 	return x
 }
 
@@ -42,7 +45,19 @@ func (s settings) notebook(ctx context.Context, noise known.Signal, seed uint64)
 	}
 	// Frequency × power has no peak in 1/f noise, and the notebook skips a rhythm too slow for the window.
 	band := survey.Octave(x, max(scales.Weighted.Frequency[floats.MaxIdx(scales.Weighted.Power)], 40/float64(s.samples)))
-	c, err := surrogate.Compare(ctx, source, surrogates, seed, func(x *neuro.Trajectory) ([]float64, error) { return acrossChannels(x, band) })
+	unfolding, err := survey.Embed(ctx, x, scales.Cycle, 0, 0)
+	if err != nil {
+		return nil, err
+	}
+	c, err := surrogate.Compare(ctx, source, surrogates, seed, func(x *neuro.Trajectory) ([]float64, error) {
+		values, err := acrossChannels(x, band)
+		states, failure := unfolding.States(x)
+		if err = errors.Join(err, failure); err != nil {
+			return nil, err
+		}
+		m, err := recurrence.Quantify(ctx, states, recurrence.Options{Rate: 0.05, Theiler: scales.Cycle})
+		return append(values, sweep.Column(m.List()[1:], func(m recurrence.Measure) float64 { return m.Value })...), err
+	})
 	if err != nil {
 		return nil, err
 	}

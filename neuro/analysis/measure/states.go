@@ -207,6 +207,9 @@ func rqaKinds() (kinds []kind) {
 				return q.List()[i].Value, q.undefined(m.Name)
 			},
 		})
+		if m.Name == "Wmax" {
+			kinds[i].side, kinds[i].untested = "", "one state that never recurs makes it the whole length, in the surrogates too"
+		}
 	}
 	return kinds
 }
