@@ -39,7 +39,7 @@ func Read(path string) (t Table, err error) {
 		_, _ = r.Discard(len(top) - len(start))
 		err = t.readJSON(r)
 	} else {
-		err = t.readText(r)
+		err = t.readText(r, bytes.HasPrefix(start, []byte(Opening)))
 	}
 	if err == nil && len(t.Rows) == 0 {
 		err = errors.New("the table has no rows")
@@ -82,8 +82,13 @@ func (t *Table) readJSON(from *bufio.Reader) error {
 	return nil
 }
 
-func (t *Table) readText(from *bufio.Reader) error {
-	reader, err := table.NewReader(from, table.Options{NoComments: true})
+// readText guesses the layout, unless the file opens as our own do.
+func (t *Table) readText(from *bufio.Reader, ours bool) error {
+	options := table.Options{NoComments: true}
+	if ours {
+		options.Separator, options.Decimal = ',', '.'
+	}
+	reader, err := table.NewReader(from, options)
 	if err != nil {
 		return err
 	}

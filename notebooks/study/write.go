@@ -11,6 +11,9 @@ import (
 	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
+// Opening is how the CSV file starts.
+const Opening = "file,subject,group,condition,channel,start,"
+
 // WriteCSV writes the rows as they come, under their headings. Text that a spreadsheet would run or rewrite gets an apostrophe before it.
 func WriteCSV(to io.Writer, rows iter.Seq2[Row, error]) error {
 	w := csv.NewWriter(to)

@@ -71,7 +71,7 @@ func TestReportsOpenFromDiskWithNoNetwork(t *testing.T) {
 			if n := tab.Figures(); n < 8 {
 				t.Errorf("it has %d figures", n)
 			}
-			if n := tryExperiments(t, tab); n == 0 && name != "06-your-data" {
+			if n := tryExperiments(t, tab); n == 0 && name != "06-your-data" && name != "08-your-study" {
 				t.Error("it has no live experiment")
 			}
 			if name == "01-intermittency" {

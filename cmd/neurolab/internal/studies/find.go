@@ -12,6 +12,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/neurolab-go/neurolab/notebooks/study"
 )
 
 // Sources say where the recordings are, and who they belong to.
@@ -132,7 +134,6 @@ func walk(path string) (found []Input, passed []string) {
 
 // isTable reports whether a file is an earlier result.
 func isTable(path string) bool {
-	const headings = "file,subject,group,condition,channel,start,"
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
@@ -141,9 +142,9 @@ func isTable(path string) bool {
 		return false
 	}
 	defer f.Close() //nolint:errcheck // it was only read
-	top := make([]byte, len(headings)+len(byteOrderMark))
+	top := make([]byte, len(study.Opening)+len(byteOrderMark))
 	n, _ := io.ReadFull(f, top)
-	return bytes.Contains(top[:n], []byte(headings))
+	return bytes.Contains(top[:n], []byte(study.Opening))
 }
 
 // stem is a file's name without its extension, or two of them if the last is .gz.
