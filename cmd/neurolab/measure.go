@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -14,11 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/progress"
-	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/report"
-	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/studies"
-	"github.com/neurolab-go/neurolab/internal/cache"
-	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/neuro/analysis/measure"
 	"github.com/neurolab-go/neurolab/neuro/sweep"
 	"github.com/neurolab-go/neurolab/notebooks/excerpt"
@@ -105,13 +101,9 @@ func (f *measureFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if f.merge {
-		table, err := studies.Merge(log, f.partsIn(args)...)
-		if err != nil {
-			return err
-		}
-		return f.deliver(cmd, args, table, log, "")
+		return f.join(cmd, args, log)
 	}
-	run, err := f.prepare(cmd, args, log)
+	run, err := f.prepare(args, log)
 	if err != nil {
 		return err
 	}
@@ -159,22 +151,47 @@ func (f *measureFlags) check(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-// partsIn returns the folders that the arguments of --merge mean. Where they are the study's own files, -o says where to look.
-func (f *measureFlags) partsIn(args []string) (folders []string) {
+// join merges shards. Its arguments are their parts, or else the whole command line that they had, which must then still hold.
+func (f *measureFlags) join(cmd *cobra.Command, args []string, log studies.Log) error {
+	var folders, paths, settings []string
 	for _, arg := range args {
-		if arg = filepath.Clean(arg); filepath.Ext(arg) == filepath.Ext(studies.PartsOf("")) {
-			folders = append(folders, arg)
-		} else if _, err := os.Stat(studies.PartsOf(arg)); err == nil {
-			folders = append(folders, studies.PartsOf(arg))
+		if clean := filepath.Clean(arg); filepath.Ext(clean) == studies.PartsOf("") {
+			folders = append(folders, clean)
+		} else if _, err := os.Stat(studies.PartsOf(clean)); err == nil {
+			folders = append(folders, studies.PartsOf(clean))
+		} else {
+			paths = append(paths, arg)
 		}
 	}
-	if folders == nil {
-		return []string{studies.PartsOf(cmp.Or(f.sources.Output, strings.Join(args, " ")))}
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if !slices.Contains([]string{"merge", "output", "json", "report", "format", "hide-code", "kernel"}, flag.Name) {
+			settings = append(settings, "--"+flag.Name)
+		}
+	})
+	var wanted *studies.Run
+	switch {
+	case paths != nil && (folders != nil || f.sources.Output == ""):
+		return fmt.Errorf("there are no shards in %s", studies.PartsOf(paths[0]))
+	case paths != nil:
+		run, err := f.prepare(paths, log)
+		if err != nil {
+			return err
+		}
+		wanted = &run
+	case settings != nil:
+		return fmt.Errorf("%s is for the shards; give --merge their whole command line, or no more than -o", settings[0])
 	}
-	return folders
+	if folders == nil {
+		folders = []string{studies.PartsOf(f.sources.Output)}
+	}
+	table, err := studies.Merge(log, wanted, folders...)
+	if err != nil {
+		return err
+	}
+	return f.deliver(cmd, args, table, log, "")
 }
 
-func (f *measureFlags) prepare(cmd *cobra.Command, args []string, log studies.Log) (run studies.Run, err error) {
+func (f *measureFlags) prepare(args []string, log studies.Log) (run studies.Run, err error) {
 	run = studies.Run{Request: f.request, Shard: studies.Whole, Parts: studies.PartsOf(f.sources.Output), Log: log}
 	if f.measures == nil {
 		f.measures = usualMeasures
@@ -182,8 +199,8 @@ func (f *measureFlags) prepare(cmd *cobra.Command, args []string, log studies.Lo
 	var errs [4]error
 	run.Measures, errs[0] = measure.Parse(f.measures...)
 	run.Band, errs[1] = excerpt.ParseBand(f.band)
-	run.Program, errs[2] = workspace.Digest()
-	if run.Program += cmd.Root().Version; f.shard != "" {
+	run.Program, errs[2] = studies.Program()
+	if f.shard != "" {
 		run.Shard, errs[3] = studies.ParseShard(f.shard)
 	}
 	if err = cmp.Or(cmp.Or(errs[:]...), run.Check()); err != nil {
@@ -193,6 +210,7 @@ func (f *measureFlags) prepare(cmd *cobra.Command, args []string, log studies.Lo
 		log("warning", fmt.Sprintf("with %d surrogates no p can be under %.2g; 19 can give 0.05", run.Surrogates, 1/float64(run.Surrogates+1)))
 	}
 	f.sources.Paths = args
+	run.Sources = f.sources
 	if run.Inputs, err = f.sources.Find(log); err != nil {
 		return run, err
 	}
@@ -200,65 +218,4 @@ func (f *measureFlags) prepare(cmd *cobra.Command, args []string, log studies.Lo
 		run.Parts, err = studies.PartsInCache(run.Request, run.Inputs)
 	}
 	return run, err
-}
-
-// deliver writes the table and its report. It removes the parts, unless a file is left to mend.
-func (f *measureFlags) deliver(cmd *cobra.Command, args []string, table *studies.Table, log studies.Log, parts string) (err error) {
-	path := f.sources.Output
-	asJSON := f.asJSON || strings.EqualFold(filepath.Ext(path), ".json")
-	if path == "" {
-		err, asJSON = table.Write(cmd.OutOrStdout(), asJSON, false), false
-		if f.report.dir != "" {
-			path = filepath.Join(f.report.dir, "study.csv")
-		}
-	}
-	if err == nil && path != "" {
-		err = cache.Stream(path, 0o666, func(w io.Writer) error { return table.Write(w, asJSON, true) })
-	}
-	if err == nil && parts != "" && table.Failed == nil {
-		err = studies.Discard(parts)
-	}
-	if err != nil {
-		return err
-	}
-	if table.Lacking > 0 {
-		log("note", fmt.Sprintf("%d of the %d rows have no value, and say why", table.Lacking, table.Rows))
-	}
-	if table.Tests > 1 {
-		log("note", fmt.Sprintf("of %d tests, chance alone gives up to %.3g with p ≤ 0.05; p_adjusted allows for that", table.Tests, 0.05*float64(table.Tests)))
-	}
-	if f.report.dir != "" && table.Lacking < table.Rows {
-		err = f.draw(cmd, args, path)
-	} else if f.report.dir != "" {
-		err = errors.New("no row has a value, so there is nothing to report")
-	}
-	return errors.Join(err, table.Err())
-}
-
-func (f *measureFlags) draw(cmd *cobra.Command, args []string, table string) error {
-	job, err := runner.LoadOriginal("08-your-study", []string{"file=" + table})
-	if err != nil {
-		return err
-	}
-	w, err := f.report.writer(cmd)
-	if err == nil {
-		err = job.Run(cmd.Context(), runner.Options{Kernel: f.kernel, Log: cmd.ErrOrStderr()})
-	}
-	if err != nil {
-		return err
-	}
-	words := append([]string{"neurolab", "measure"}, args...)
-	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		values := []string{flag.Value.String()}
-		if list, ok := flag.Value.(pflag.SliceValue); ok {
-			values = list.GetSlice()
-		}
-		for _, value := range values {
-			words = append(words, "--"+flag.Name+"="+value)
-		}
-	})
-	if f.sources.Output == "" { // the table has standard output
-		cmd.SetOut(cmd.ErrOrStderr())
-	}
-	return export(cmd, w, report.Report{Notebook: job.Notebook, Name: filepath.Base(table), Dir: job.Dir, Command: words})
 }

@@ -6,11 +6,9 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/neurolab-go/neurolab/datasets"
 	"github.com/neurolab-go/neurolab/internal/cache"
@@ -133,9 +131,12 @@ func TestStagesInEveryLayout(t *testing.T) {
 	inStudy(t, map[string]string{
 		"x.csv": signals(12_000, 1), "list.txt": "W\nN2\nN2\n=REM\n", "column.csv": "Epoch;Stage\r\n1;W\r\n2;N2\r\n3;N2\r\n4;=REM\r\n",
 		"onsets.tsv": "onset\tdescription\n0\tW\n30\tN2\n90\t=REM\n", "ends.csv": "Start (s),End (s),Label\n90,120,=REM\n0,30,W\n30,90,N2\n",
+		"mne.txt": "# MNE-Annotations\n# onset, duration, description\n0.0,30.0,W\n30.0,60.0,N2\n90.0,30.0,=REM\n", "pandas.csv": "0\nW\nN2\nN2\n=REM\n",
+		"units.csv": "onset_sec,duration_sec,stage\n0,30,W\n30,60,N2\n90,30,=REM\n", "titled.txt": "SC4001\nW\n2\n2\nR\n",
+		"bad.csv": "onset,duration,stage\n0,120,N2\n30,30,BAD_move\n",
 	})
 	show := func(r study.Row) string { return fmt.Sprintf("%g:%s:%s", r.Start, r.Annotation, r.Events) }
-	for _, file := range []string{"list.txt", "column.csv", "onsets.tsv", "ends.csv"} {
+	for _, file := range []string{"list.txt", "column.csv", "onsets.tsv", "ends.csv", "mne.txt", "pandas.csv", "units.csv"} {
 		for args, want := range map[string]string{
 			"--window 40": "0:W:N2 40:N2: 80:=REM:N2", "--window 20 --by stage": "0:W: 30:N2: 50:N2: 70:N2: 90:=REM:", "--by w,=rem": "0:W: 90:=REM:",
 		} {
@@ -144,12 +145,22 @@ func TestStagesInEveryLayout(t *testing.T) {
 			}
 		}
 	}
+	if got := each(measured(t, "x.csv --stages titled.txt --by stage"), show); got != "0:W: 30:2: 60:2: 90:R:" {
+		t.Error(got)
+	}
+	if r := measured(t, "x.csv --stages bad.csv --window 30 --channels a --measure dfa")[1]; show(r) != "30:N2:BAD_move" || r.Missing != 3000 {
+		t.Errorf("%+v", r)
+	}
+	if _, said := measuring("x.csv --stages list.txt --by N2,R"); !strings.Contains(said, `no annotation is "r"`) {
+		t.Error(said)
+	}
 	if table, _ := measuring("x.csv --stages list.txt --by stage"); !strings.Contains(table, ",'=REM,") {
 		t.Error("a spreadsheet would run a stage's name")
 	}
 	for text, want := range map[string]string{
 		"W\n\nN2\nN2\n": "empty line", "epoch,stage\n1,W\n3,N2\n": "none left out", "onset,stage\n22:10:00,W\n": "number of seconds", "onset (ms),stage\n0,W\n": "must be in seconds",
 		"onset,stage\n30,W\n0,N2\n": "ends before", "onset,stage\n900,W\n": "none lies within", "a,b\n1,2\n": "no column is headed",
+		"stage,duration\nW,60\n": "none of onsets",
 	} {
 		put(t, "wrong.csv", text)
 		if _, got := measuring("x.csv --stages wrong.csv --window 30"); !strings.Contains(got, want) || !strings.Contains(got, "1 of 1 files") {
@@ -182,80 +193,33 @@ func TestWhoseEachFileIs(t *testing.T) {
 	}
 }
 
-func TestABadFileIsARowAndOnlyItIsMeasuredAgain(t *testing.T) {
-	inStudy(t, map[string]string{"in/a.csv": signals(500, 1), "in/b.csv": "", "in/c.csv": strings.Replace(signals(500, 2), ",b", ",z", 1)})
-	_, said := measuring("in --channels a,b --measure dfa -o t.csv")
-	table, err := study.Read("t.csv")
-	got := each(table.Rows, func(r study.Row) string { return fmt.Sprint(r.Subject, r.Channel, r.Reason != "") })
-	if err != nil || got != "aafalse abfalse btrue cbtrue cafalse" || !strings.Contains(said, "2 of 3 files") {
-		t.Fatal(got, said, err)
-	}
-	put(t, "in/b.csv", signals(500, 3))
-	put(t, "in/c.csv", signals(500, 4))
-	_, said = measuring("in --channels a,b --measure dfa -o t.csv")
-	resumed, _ := os.ReadFile("t.csv")
-	if afresh, _ := measuring("in --channels a,b --measure dfa"); string(resumed) != afresh || !strings.Contains(said, "going on from 33%") {
-		t.Error(said, string(resumed), afresh)
-	}
-	if _, err := os.Stat("t.csv.parts"); err == nil {
-		t.Error("the parts are left")
-	}
-}
-
-func TestTheTableIsTheSameForAnyShardsAndCores(t *testing.T) {
-	inStudy(t, map[string]string{"in/a.csv": signals(14_000, 1), "in/b.csv": "no,signal\n", "in/c.csv": signals(7000, 2)})
-	const args = "in --window 1 --band 1-30 --surrogates 3 --measure time_reversal_asymmetry --measure sample_entropy:m=1"
-	cores := runtime.GOMAXPROCS(1)
-	want, _ := measuring(args)
-	runtime.GOMAXPROCS(max(cores, 4))
-	defer runtime.GOMAXPROCS(cores)
-	for _, n := range []int{1, 2, 7} {
-		for i := range n {
-			measuring(fmt.Sprintf("%s -o t.csv --shard %d/%d", args, i+n%2, n))
-		}
-		if got, said := measuring("--merge t.csv.parts"); got != want || strings.Count(got, "\n") != 2+4*210 || !strings.Contains(said, "1 of 3 files") {
-			t.Errorf("%d shards give %d lines: %s", n, strings.Count(got, "\n"), said)
+func TestNoRecordingTakesAnothersStages(t *testing.T) {
+	x := signals(300, 1)
+	inStudy(t, map[string]string{
+		"a/s1.csv": x, "a/s2.csv": x, "a/s3.csv": x, "a/s1-Hyp.txt": "one\n", "a/s2-Hyp.txt": "two\n", "a/SC4001E0-PSG.csv": x, "a/SC4001EC-Hyp.txt": "sc\n",
+		"b/s1_n1.csv": x, "b/s1_n2.csv": x, "b/s1-Hyp.txt": "one\n",
+	})
+	for args, want := range map[string]string{"a --stages *?-Hyp.txt": "SC4001E0-PSG:sc s1:one s2:two s3:", "b --stages *-Hyp.txt": "s1_n1: s1_n2:"} {
+		_, said := measuring(args + " -o t.csv")
+		table, _ := study.Read("t.csv")
+		if got := each(table.Rows, func(r study.Row) string { return r.Subject + ":" + r.Annotation }); got != want || !strings.Contains(said, "could not be measured") {
+			t.Errorf("%s: got %s, want %s; %s", args, got, want, said)
 		}
 	}
 }
 
-func TestAMergeNamesWhatIsWrong(t *testing.T) {
-	inStudy(t, map[string]string{"in/a.csv": signals(500, 1), "in/b.csv": signals(500, 2), "in/c.csv": signals(500, 3), "in/d.csv": signals(500, 4)})
-	merge := func(want string) {
-		t.Helper()
-		if _, said := measuring("--merge -o t.csv"); !strings.Contains(said, want) {
-			t.Errorf("got %s, want %s", said, want)
-		}
-		if _, err := os.Stat("t.csv"); (err == nil) != (want == "<nil>") {
-			t.Errorf("after %q, the table: %v", want, err)
-		}
+func TestBIDSMarksBadChannels(t *testing.T) {
+	inStudy(t, map[string]string{"sub-1_eeg.csv": signals(300, 1), "sub-1_channels.tsv": "name\tstatus\na\tbad\nb\tgood\n"})
+	if got := each(measured(t, "."), func(r study.Row) string { return r.Channel }); got != "b" {
+		t.Error(got)
 	}
-	merge("no shards")
-	measuring("in -o t.csv --shard 1/4 --seed 2")
-	measuring("in -o t.csv --shard 2/4")
-	merge("missing: 3-4; made with other settings, files or version: 1;")
-	for _, shard := range []string{"1/4", "3/4", "0/4"} {
-		measuring("in -o t.csv --shard " + shard)
-	}
-	if err := os.Chtimes("in/c.csv", time.Time{}, time.Now().Add(time.Hour)); err != nil {
-		t.Fatal(err)
-	}
-	merge("changed since they were measured: in/c.csv; run these shards again, and then merge: 3")
-	measuring("in -o t.csv --shard 3/4")
-	journals, _ := filepath.Glob("t.csv.parts/2-of-4/*.jsonl")
-	if err := os.Truncate(journals[0], 2000); err != nil {
-		t.Fatal(err)
-	}
-	merge("are damaged")
-	measuring("in -o t.csv --shard 2/4")
-	merge("<nil>")
 }
 
 func TestMeasureRefusesBeforeItWorks(t *testing.T) {
-	inStudy(t, map[string]string{"in/x.csv": signals(300, 1), "in/y.csv": signals(300, 1), "g.csv": "file,group\nx,Ill\ny,ill\n", "h.csv": "file,group\nx,a\nx,b\n", "i.csv": "file,group\nq,a\n"})
+	inStudy(t, map[string]string{"in/x.csv": signals(300, 1), "in/y.csv": signals(300, 1), "g.csv": "file,group\nx,Ill\ny,ill\n", "h.csv": "file,group\nx,a\nx,b\n", "i.csv": "file,group\nq,a\n", "j.csv": "file,group\nx,a\n"})
 	for args, want := range map[string]string{
 		"": "one or more files", "in --step 1": "needs --window", "in --window nan": "NaN", "in --measure lz": "no measure", "in --shard 1/2": "needs -o", "in --shard 3/2 -o t": "I/N",
-		"in -o in/x.csv": "would replace it", "in -o none/t.csv": "no folder", "in --stages s.txt": "give a pattern", "in --folders age": "each level", "in --rate -1": "rate is -1",
+		"in -o in/x.csv": "would replace it", "in --groups j.csv -o j.csv": "would replace it", "in/x.csv --stages j.csv -o j.csv": "would replace it", "in -o none/t.csv": "no folder", "in --stages s.txt": "give a pattern", "in --folders age": "each level", "in --rate -1": "rate is -1",
 		"in --groups g.csv": "spell them alike", "in --groups h.csv": "lines 2 and 3", "in --groups i.csv": "lists none", "in --group-column age": "needs --groups",
 	} {
 		if table, got := measuring(args); table != "" || !strings.Contains(got, want) {

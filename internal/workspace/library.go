@@ -47,16 +47,10 @@ func Library(dirs ...string) (string, error) {
 	return dir, nil
 }
 
-// Digest tells the command's copy of the library from any other version.
-func Digest() (string, error) {
-	_, digest, err := source()
-	return digest, err
-}
-
-func source() (files map[string][]byte, digest string, err error) {
-	files = map[string][]byte{}
+func unpack() (string, error) {
+	files := map[string][]byte{}
 	h := sha256.New()
-	err = fs.WalkDir(neurolab.Source, ".", func(name string, e fs.DirEntry, err error) error {
+	err := fs.WalkDir(neurolab.Source, ".", func(name string, e fs.DirEntry, err error) error {
 		if err != nil || e.IsDir() || strings.HasSuffix(name, "_test.go") || strings.HasSuffix(name, ".ipynb") || strings.Contains(name, "/testdata/") {
 			return err
 		}
@@ -65,11 +59,6 @@ func source() (files map[string][]byte, digest string, err error) {
 		h.Write(files[name])
 		return err
 	})
-	return files, fmt.Sprintf("%.8x", h.Sum(nil)), err
-}
-
-func unpack() (string, error) {
-	files, digest, err := source()
 	if err != nil {
 		return "", err
 	}
@@ -77,7 +66,7 @@ func unpack() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	dir := filepath.Join(root, digest)
+	dir := filepath.Join(root, fmt.Sprintf("%.8x", h.Sum(nil)))
 	// Each file is looked for every time, since cache cleaners take some and leave others.
 	for name, data := range files {
 		path := filepath.Join(dir, name)

@@ -121,6 +121,7 @@ func (c *Contrast) test(t Table, seed uint64) {
 	if c.Difference, err = test(sets[0], sets[1], seed); err != nil {
 		c.Verdict = "too few subjects to test"
 	}
+	t.Rows = slices.DeleteFunc(t.Known().Rows, func(r Row) bool { return r.Level(c.Factor) != c.A && r.Level(c.Factor) != c.B })
 	if units := t.Levels("unit"); len(units) > 1 {
 		c.Verdict = "not tested, as its units differ: " + strings.Join(units, " and ")
 	}
@@ -137,7 +138,7 @@ func (t Table) unlike(c Contrast) (doubts []string) {
 		of    func(r *Row) float64
 	}{
 		{"the sampling rates differ", func(r *Row) float64 { return r.Rate }},
-		{"the windows' lengths differ", func(r *Row) float64 { return r.Samples }},
+		{"the windows' lengths differ", func(r *Row) float64 { return r.Duration }},
 		{"the delay follows the data, and differs; set one", func(r *Row) (delay float64) {
 			_, _ = fmt.Sscan(r.Settings.Get("delay"), &delay) // a measure with none has 0
 			return delay

@@ -47,7 +47,28 @@ func Read(path string) (t Table, err error) {
 	if err = cmp.Or(err, f.Close()); err != nil {
 		return Table{}, fmt.Errorf("%s: %w", path, err)
 	}
+	t.spellChannelsAlike()
 	return t, nil
+}
+
+// spellChannelsAlike joins names such as C3 and c3, unless one file has both.
+func (t *Table) spellChannelsAlike() {
+	first, inFile, apart := map[string]string{}, map[[2]string]string{}, map[string]bool{}
+	for i := range t.Rows {
+		r := &t.Rows[i]
+		key := strings.ToLower(r.Channel)
+		first[key], apart[key] = cmp.Or(first[key], r.Channel), apart[key] || cmp.Or(inFile[[2]string{r.File, key}], r.Channel) != r.Channel
+		inFile[[2]string{r.File, key}] = r.Channel
+	}
+	for i := range t.Rows {
+		r := &t.Rows[i]
+		if key := strings.ToLower(r.Channel); r.Channel != first[key] && !apart[key] {
+			if note := fmt.Sprintf("the channel %s was taken for %s", r.Channel, first[key]); !slices.Contains(t.Notes, note) {
+				t.Notes = append(t.Notes, note)
+			}
+			r.Channel = first[key]
+		}
+	}
 }
 
 // add shares each text among the rows, of which there may be millions.

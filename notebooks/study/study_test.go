@@ -69,7 +69,12 @@ func TestUnlikeMeasurementsAreNamed(t *testing.T) {
 	if c, _ := table.Compare(t.Context(), 1, study.Group); !strings.Contains(c[0].Cells()[6], "rates differ") {
 		t.Error(c[0].Cells())
 	}
-	table.Rows[0].Unit, table.Rows[499].Unit = "V²", "µV²"
+	table.Rows = append(table.Rows, study.Row{Subject: "other", Group: "c", Measure: "m", Unit: "mV²"})
+	table.Rows[0].Unit = "V²"
+	if c, _ := table.Compare(t.Context(), 1, study.Group); !c[0].Differs() {
+		t.Error("a third group's unit matters:", c[0].Cells())
+	}
+	table.Rows[499].Unit = "µV²"
 	if c, _ := table.Compare(t.Context(), 1, study.Group); c[0].Differs() || !strings.Contains(c[0].Verdict, "units differ") {
 		t.Error(c[0].Cells())
 	}
@@ -162,6 +167,13 @@ func TestTablesFromElsewhere(t *testing.T) {
 		if !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
+	}
+}
+
+func TestAChannelsCaseIsForgivenBetweenFilesOnly(t *testing.T) {
+	table, err := study.Read(put(t, filepath.Join(t.TempDir(), "t"), "file,channel,measure,value\na,C3,dfa,1\nb,c3,dfa,1\na,x,dfa,1\na,X,dfa,1\n"))
+	if got := fmt.Sprint(table.Levels(study.Channel), table.Notes); err != nil || got != "[C3 x X] [the channel c3 was taken for C3]" {
+		t.Error(got, err)
 	}
 }
 

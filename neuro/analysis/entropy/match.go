@@ -3,6 +3,7 @@ package entropy
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/neurolab-go/neurolab/neuro/internal/order"
 	"github.com/neurolab-go/neurolab/neuro/internal/series"
@@ -11,109 +12,123 @@ import (
 
 // A matcher compares one template with 64 others in a few instructions.
 //
-// The samples that match a given one are a range of the sorted series. So for a tile of
-// templates it tabulates, as bits, which samples are among the k smallest, and the exclusive
-// or of two entries is that range. Template b·tileWords + w of the tile is bit b of word w,
-// which puts the template's next sample in the next word, and needs no shifting.
+// The samples that match a given one are a range of ranks. So for a tile of templates, and each of
+// their coordinates, it tabulates as bits which of them are below each rank, and the exclusive or of
+// two entries is that range. Templates are sorted by their first sample, so a tile meets only its neighbours.
 type matcher struct {
-	m int
-	// sorted has the places of the known samples. Those from low[t] to high[t]−1 of it match sample t.
-	sorted, low, high []int32
-	// whole says whether a template of m + 1 known samples starts at each place.
-	whole []bool
+	width, ranks int
+	// coordinates has width of them for each template with no missing value, in that order.
+	coordinates []coordinate
 }
+
+// A coordinate is a sample's rank, and the ranks from low up to high that match it.
+type coordinate struct{ rank, low, high int32 }
 
 const (
 	tileWords = 8
 	tileSize  = 64 * tileWords
 )
 
-func newMatcher(x []float64, m int, r float64) *matcher {
-	c := &matcher{m: m, sorted: order.Of(x), low: make([]int32, len(x)), high: make([]int32, len(x)), whole: make([]bool, len(x))}
-	values := make([]float64, len(c.sorted))
-	for k, t := range c.sorted {
+func newMatcher(x []float64, s Sample) *matcher {
+	sorted, samples := order.Of(x), make([]coordinate, len(x))
+	values := make([]float64, len(sorted))
+	for k, t := range sorted {
 		values[k] = x[t]
 	}
 	low, high := 0, 0
 	for k, v := range values {
-		for v-values[low] >= r {
+		for v-values[low] >= s.R {
 			low++
 		}
-		for high < len(values) && values[high]-v < r {
+		for high < len(values) && values[high]-v < s.R {
 			high++
 		}
-		c.low[c.sorted[k]], c.high[c.sorted[k]] = int32(low), int32(high)
+		samples[sorted[k]] = coordinate{int32(k), int32(low), int32(high)}
 	}
-	for from, to := range series.Stretches(x) {
-		for t := from; t+m < to; t++ {
-			c.whole[t] = true
+	m := &matcher{width: s.M + 1, ranks: len(sorted), coordinates: make([]coordinate, 0, (s.M+1)*len(sorted))}
+	for _, start := range sorted {
+		had := len(m.coordinates)
+		for t := int(start); t < len(x) && len(m.coordinates) < had+m.width && series.Known(x[t]); t += s.Delay {
+			m.coordinates = append(m.coordinates, samples[t])
+		}
+		if len(m.coordinates) < had+m.width {
+			m.coordinates = m.coordinates[:had]
 		}
 	}
-	return c
+	return m
 }
 
-func (c *matcher) count(ctx context.Context) (total Matches, err error) {
-	tiles := (len(c.whole) + tileSize - 1) / tileSize
-	t := &tile{matcher: c, table: make([]uint64, (tileSize+c.m+1)*(tileWords+c.m)), entry: make([]int32, len(c.sorted)+1)}
-	for k := range tiles {
-		from, to := k*tileSize, min((k+1)*tileSize, len(c.whole))
-		self := t.load(from)
-		before, among := t.compare(0, from), t.compare(from, to)
+func (m *matcher) count(ctx context.Context) (total Matches, err error) {
+	tables, templates := make([]table, m.width), len(m.coordinates)/m.width
+	for k := range tables {
+		tables[k].below = make([]uint16, m.ranks+1)
+	}
+	part := func(from, to int) []coordinate { return m.coordinates[from*m.width : to*m.width] }
+	for from, first := 0, 0; from < templates; from += tileSize {
+		to := min(from+tileSize, templates)
+		for k := range tables {
+			tables[k].load(part(from, to)[k:], m.width)
+		}
+		for m.coordinates[first*m.width].high <= m.coordinates[from*m.width].rank {
+			first++
+		}
+		before, among, self := compare(tables, part(first, from)), compare(tables, part(from, to)), int64(to-from)
 		total.A += before.A + (among.A-self)/2
 		total.B += before.B + (among.B-self)/2
-		if err := sweep.Report(ctx, (k+1)*(k+1), tiles*tiles); err != nil {
+		if err := sweep.Report(ctx, to, templates); err != nil {
 			return Matches{}, err
 		}
 	}
 	return total, nil
 }
 
-type tile struct {
-	*matcher
-	// table has an entry of tileWords + m words for each of the tile's samples, in order of size.
-	table []uint64
-	// entry[k] is where the entry for the k smallest samples of the whole series starts.
-	entry  []int32
-	starts [tileWords]uint64
+// A table is one coordinate of a tile.
+type table struct {
+	// below[r] counts the tile's templates under rank r, and lowest[n] has the bits of its n lowest.
+	below  []uint16
+	lowest [tileSize + 1][tileWords]uint64
 }
 
-// load tabulates the tile that starts at a place, and returns how many whole templates it has.
-func (t *tile) load(from int) (templates int64) {
-	width, at := tileWords+t.m, 0
-	t.starts = [tileWords]uint64{}
-	for k, place := range t.sorted {
-		if j := int(place) - from; uint(j) < uint(tileSize+t.m) {
-			next := t.table[at+width:][:width]
-			copy(next, t.table[at:])
-			for b, w := j/tileWords, j%tileWords; b >= 0 && w < width; b, w = b-1, w+tileWords {
-				next[w] |= 1 << b
-			}
-			if at += width; j < tileSize && t.whole[place] {
-				t.starts[j%tileWords] |= 1 << (j / tileWords)
-				templates++
-			}
-		}
-		t.entry[k+1] = int32(at)
+// load takes every stride-th of the coordinates.
+func (t *table) load(coordinates []coordinate, stride int) {
+	var buffer [tileSize]uint64
+	ranked := buffer[:0]
+	for i := 0; i < len(coordinates); i += stride {
+		ranked = append(ranked, uint64(coordinates[i].rank)*tileSize+uint64(len(ranked)))
 	}
-	return templates
+	slices.Sort(ranked)
+	filled := 0
+	for n, key := range ranked {
+		next, template := int(key/tileSize)+1, key%tileSize
+		fill(t.below[filled:next], uint16(n))
+		filled, t.lowest[n+1] = next, t.lowest[n]
+		t.lowest[n+1][template/64] |= 1 << (template % 64)
+	}
+	fill(t.below[filled:], uint16(len(ranked)))
 }
 
-// compare counts the matches of the tile's templates with those that start from one place up to another.
-func (t *tile) compare(from, to int) Matches {
+func fill(counts []uint16, n uint16) {
+	for i := range counts[:min(len(counts), 32)] {
+		counts[i] = n
+	}
+	for done := 32; done < len(counts); done *= 2 {
+		copy(counts[done:], counts[:done])
+	}
+}
+
+// compare counts the matches of some templates with the tile's.
+func compare(tables []table, templates []coordinate) Matches {
 	var a, b int
-	table, entry, lows, highs := t.table, t.entry, t.low, t.high
-	for i := from; i < to; i++ {
-		if !t.whole[i] {
-			continue
-		}
+	for ; len(templates) > 0; templates = templates[len(tables):] {
 		// Eight named words stay in registers, where an array would not.
-		s := &t.starts
-		w0, w1, w2, w3, w4, w5, w6, w7 := s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]
-		for k := 0; k <= t.m; k++ {
-			if k == t.m {
+		const all = ^uint64(0)
+		w0, w1, w2, w3, w4, w5, w6, w7 := all, all, all, all, all, all, all, all
+		for k, c := range templates[:len(tables)] {
+			if k == len(tables)-1 {
 				b += ones(w0, w1, w2, w3) + ones(w4, w5, w6, w7)
 			}
-			low, high := (*[tileWords]uint64)(table[int(entry[lows[i+k]])+k:]), (*[tileWords]uint64)(table[int(entry[highs[i+k]])+k:])
+			t := &tables[k]
+			low, high := &t.lowest[t.below[c.low]], &t.lowest[t.below[c.high]]
 			w0, w1, w2, w3 = w0&(low[0]^high[0]), w1&(low[1]^high[1]), w2&(low[2]^high[2]), w3&(low[3]^high[3])
 			w4, w5, w6, w7 = w4&(low[4]^high[4]), w5&(low[5]^high[5]), w6&(low[6]^high[6]), w7&(low[7]^high[7])
 		}

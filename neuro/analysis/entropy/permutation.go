@@ -59,3 +59,19 @@ func pattern(window []float64) (code int) {
 	}
 	return code
 }
+
+// unbraid lays every delay-th sample end to end, with a missing value between the strands,
+// so that each window is a run of neighbours.
+func unbraid(x []float64, delay int) []float64 {
+	if delay == 1 {
+		return x
+	}
+	y := make([]float64, 0, len(x)+delay)
+	for strand := range delay {
+		for t := strand; t < len(x); t += delay {
+			y = append(y, x[t])
+		}
+		y = append(y, math.NaN())
+	}
+	return y
+}

@@ -36,18 +36,18 @@ func Tolerance(x []float64, deviations float64) (float64, error) {
 // Both lengths have the same starts, and no template is paired with itself.
 type Matches struct{ A, B int64 }
 
-// MaxSamples is the longest series for sample entropy, whose time grows with the square of the length.
-const MaxSamples = 10_000_000
+// MaxSamples is the longest series for sample entropy, whose time grows with the square of the length, and MaxLength the longest template.
+const MaxSamples, MaxLength = 10_000_000, 20
 
 // Count returns the matches behind the entropy.
 func (s Sample) Count(ctx context.Context, x []float64) (Matches, error) {
-	if err := cmp.Or(param.Between("the template's length", s.M, 1, 100), param.Between("the delay", s.Delay, 1, MaxSamples), param.Positive("the tolerance", s.R)); err != nil {
+	if err := cmp.Or(param.Between("the template's length", s.M, 1, MaxLength), param.Between("the delay", s.Delay, 1, MaxSamples), param.Positive("the tolerance", s.R)); err != nil {
 		return Matches{}, err
 	}
 	if err := param.Between("the number of samples", len(x), s.M*s.Delay+2, MaxSamples); err != nil {
 		return Matches{}, err
 	}
-	return newMatcher(unbraid(x, s.Delay), s.M, s.R).count(ctx)
+	return newMatcher(x, s).count(ctx)
 }
 
 // Of returns −ln(A/B), in nats. It fails if no templates match.
@@ -86,20 +86,4 @@ func (s Sample) Multiscale(ctx context.Context, x []float64, scales ...int) ([]f
 		}
 	}
 	return curve, nil
-}
-
-// unbraid lays every delay-th sample end to end, with a missing value between the strands,
-// so that each template is a run of neighbours.
-func unbraid(x []float64, delay int) []float64 {
-	if delay == 1 {
-		return x
-	}
-	y := make([]float64, 0, len(x)+delay)
-	for strand := range delay {
-		for t := strand; t < len(x); t += delay {
-			y = append(y, x[t])
-		}
-		y = append(y, math.NaN())
-	}
-	return y
 }

@@ -58,7 +58,7 @@ const (
 )
 
 var (
-	templateKeys = []key{whole("m", "2", 1, 100), whole("delay", "1", 1, farthest), positive("r_in_sd", "0.2"), positive("r", "")}
+	templateKeys = []key{whole("m", "2", 1, entropy.MaxLength), whole("delay", "1", 1, farthest), positive("r_in_sd", "0.2"), positive("r", "")}
 	metricKey    = word("metric", "euclidean", "supremum", "manhattan")
 	rateKey      = key{name: "rate", usual: "0.05", low: math.SmallestNonzeroFloat64, high: 1}
 )

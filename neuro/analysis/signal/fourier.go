@@ -23,17 +23,14 @@ type transform struct {
 // slowestFactor is about where a direct pass costs as much as the convolution.
 const slowestFactor = 100
 
-func convenient(n int) bool {
+func newTransform(n int) *transform {
+	rest := n
 	for factor := 2; factor <= slowestFactor; factor++ {
-		for n%factor == 0 {
-			n /= factor
+		for rest%factor == 0 {
+			rest /= factor
 		}
 	}
-	return n == 1
-}
-
-func newTransform(n int) *transform {
-	if convenient(n) {
+	if rest == 1 {
 		return &transform{n: n, fft: fourier.NewCmplxFFT(n)}
 	}
 	m := 1 << bits.Len(uint(2*n-2))
@@ -90,35 +87,27 @@ func (f *transform) inverse(z []complex128) {
 	}
 }
 
-// A realTransform gives the first n/2 + 1 coefficients of real values, at half of the cost where n is convenient.
-type realTransform struct {
-	fft *fourier.FFT
-	// These are for an awkward length.
+// A realTransform goes between n real values and their first n/2 + 1 coefficients. The inverse is right but for a positive factor.
+type realTransform interface {
+	forward(z []complex128, values []float64)
+	inverse(values []float64, z []complex128)
+}
+
+func newRealTransform(n int) realTransform {
+	if f := newStockham(n); f != nil {
+		return f
+	}
+	return anyLength{newTransform(n), make([]complex128, n)}
+}
+
+type anyLength struct {
 	full *transform
 	work []complex128
 }
 
-func newRealTransform(n int) *realTransform {
-	if convenient(n) {
-		return &realTransform{fft: fourier.NewFFT(n)}
-	}
-	return &realTransform{full: newTransform(n), work: make([]complex128, n)}
-}
+func (f anyLength) forward(z []complex128, values []float64) { copy(z, f.full.coefficients(values)) }
 
-func (f *realTransform) forward(z []complex128, values []float64) {
-	if f.fft != nil {
-		f.fft.Coefficients(z, values)
-		return
-	}
-	copy(z, f.full.coefficients(values))
-}
-
-// inverse undoes forward, but for a positive factor.
-func (f *realTransform) inverse(values []float64, z []complex128) {
-	if f.fft != nil {
-		f.fft.Sequence(values, z)
-		return
-	}
+func (f anyLength) inverse(values []float64, z []complex128) {
 	for k, v := range z {
 		f.work[(len(values)-k)%len(values)], f.work[k] = cmplx.Conj(v), v
 	}

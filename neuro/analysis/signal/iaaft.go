@@ -48,7 +48,7 @@ func (m IAAFT) Surrogate(x *neuro.Trajectory, seed uint64) (*neuro.Trajectory, e
 }
 
 type adjuster struct {
-	fourier  *realTransform
+	fourier  realTransform
 	sorter   order.Sorter
 	channels []adjusted
 	turns    []complex128

@@ -139,8 +139,8 @@ func (m model) closed(x []float64, length int, shifts []int) ([]float64, error) 
 	return slices.Concat(ring[length-start:length], ring[:length-start]), err
 }
 
-// ringLength leaves a quarter of n for the bridge, as a short one must turn sharply. It has no prime factor
-// above 5, which the transform is fastest for.
+// ringLength leaves a quarter of n for the bridge, as a short one must turn sharply. It is even, with no prime
+// factor above 5, which the transform is fastest for.
 func ringLength(n int) int {
 	for length := n + n/4; ; length++ {
 		rest := length
@@ -149,7 +149,7 @@ func ringLength(n int) int {
 				rest /= factor
 			}
 		}
-		if rest == 1 {
+		if rest == 1 && length%2 == 0 {
 			return length
 		}
 	}

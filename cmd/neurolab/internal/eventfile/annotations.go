@@ -130,7 +130,7 @@ func (a *analysis) takeNamedAnnotations() error {
 		chosen[i] = make([]bool, len(k.marks))
 	}
 	for _, text := range a.Annotations {
-		text, found := strings.ToLower(strings.TrimSpace(text)), false
+		text, found := strings.ToLower(strings.TrimSpace(text)), []*kind(nil)
 		for _, matches := range []func(k *kind, m mark) bool{
 			func(k *kind, _ mark) bool { return strings.ToLower(k.name) == text },
 			func(_ *kind, m mark) bool { return strings.ToLower(m.Text) == text },
@@ -139,16 +139,18 @@ func (a *analysis) takeNamedAnnotations() error {
 			for i, k := range kinds {
 				for j, m := range k.marks {
 					if matches(k, m) {
-						chosen[i][j], found = true, true
+						chosen[i][j], found = true, append(found, k)
 					}
 				}
 			}
-			if found {
+			if found != nil {
 				break
 			}
 		}
-		if !found {
+		if found = slices.Compact(found); found == nil {
 			return a.fail("no annotation has the text %q; there are %s", text, listKinds(kinds))
+		} else if len(found) > 1 {
+			a.warn("%q is part of several texts, which were all taken: %s; give each one that you mean in full", text, listKinds(found))
 		}
 	}
 	var taken []*kind

@@ -172,3 +172,12 @@ func TestAFilesTextCannotMoveTheCursor(t *testing.T) {
 		t.Error(out.String(), err)
 	}
 }
+
+func TestAWordThatSeveralTextsHoldGetsAWarning(t *testing.T) {
+	file := edf(t, 1, slices.Concat(every(5, 20, 1, 5, "focal seizure"), every(15, 20, 1, 5, "non-seizure event"))...)
+	for text, warns := range map[string]bool{"seizure": true, "focal": false} {
+		if r, err := Analyse(t.Context(), file, Request{Annotations: []string{text}}); err != nil || strings.Contains(fmt.Sprint(r.Warnings), "several texts") != warns {
+			t.Error(text, r.Warnings, err)
+		}
+	}
+}

@@ -58,7 +58,7 @@ func (s Sources) Find(log Log) ([]Input, error) {
 			switch key := resolved(in.Path); {
 			case in.Path != given && isTable(in.Path), s.Groups != "" && key == resolved(s.Groups), s.isStages(in.Path), table.namesStages(key):
 			case s.Output != "" && key == resolved(s.Output):
-				return nil, fmt.Errorf("%s is one of the files to measure, and the table would replace it; choose another name for -o", in.Path)
+				return nil, errReplaces(in.Path)
 			case seen[key]:
 				twice = append(twice, in.Path)
 			default:
@@ -67,7 +67,7 @@ func (s Sources) Find(log Log) ([]Input, error) {
 		}
 	}
 	if passed != nil {
-		log.note("passed over, as their names are not those of recordings: %s; name a file to measure it all the same", listed(passed))
+		log.note("passed over by their names, as no recordings of the study: %s; name one to measure it all the same", listed(passed))
 	}
 	if twice != nil {
 		log.note("measured once, though named again: %s", listed(twice))
@@ -78,7 +78,21 @@ func (s Sources) Find(log Log) ([]Input, error) {
 	if err := s.label(inputs, table, log); err != nil {
 		return nil, err
 	}
-	return inputs, s.findStages(inputs)
+	if err := s.findStages(inputs); err != nil {
+		return nil, err
+	}
+	for _, in := range inputs {
+		for _, path := range []string{s.Groups, in.Stages} {
+			if s.Output != "" && path != "" && resolved(path) == resolved(s.Output) {
+				return nil, errReplaces(path)
+			}
+		}
+	}
+	return inputs, nil
+}
+
+func errReplaces(path string) error {
+	return fmt.Errorf("%s is one of the study's own files, and the table would replace it; choose another name for -o", path)
 }
 
 // resolved is the same for all paths to one file.

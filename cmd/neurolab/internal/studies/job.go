@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,26 +25,13 @@ type job struct {
 	notes  []string
 }
 
-// A stamp changes when a file does.
-type stamp struct {
-	Path           string
-	Size, Modified int64
-}
-
-func stampOf(path string) stamp {
-	s := stamp{Size: -1}
-	s.Path, _ = filepath.Abs(path)
-	if info, err := os.Stat(path); err == nil {
-		s.Size, s.Modified = info.Size(), info.ModTime().UnixNano()
-	}
-	return s
-}
-
 // open never fails: a file that cannot be measured has its reason.
 func (r Request) open(in Input, place int) *job {
 	j := &job{Input: in, place: place, stamps: []stamp{stampOf(in.Path)}}
-	if in.Stages != "" {
-		j.stamps = append(j.stamps, stampOf(in.Stages))
+	for _, path := range []string{in.Stages, sidecar(in.Path, "channels.tsv")} {
+		if path != "" {
+			j.stamps = append(j.stamps, stampOf(path))
+		}
 	}
 	if j.Failure == "" {
 		if err := r.describe(j); err != nil {
@@ -66,7 +52,7 @@ func (r Request) describe(j *job) (err error) {
 		j.stamps = append(j.stamps, stampOf(path))
 	}
 	j.notes = slices.Clone(j.rec.Notes)
-	if err := r.choose(j); err != nil {
+	if err := cmp.Or(markBadChannels(j.rec), r.choose(j)); err != nil {
 		return err
 	}
 	if j.rec.Kind == datasets.EventTimes {
@@ -77,8 +63,9 @@ func (r Request) describe(j *job) (err error) {
 		return nil
 	}
 	slowest := slices.MinFunc(j.channels, func(a, b datasets.Channel) int { return cmp.Compare(a.Rate, b.Rate) })
-	j.time = timeline{stretches: j.rec.Stretches(), own: j.rec.Annotations, tick: 1 / cmp.Or(slowest.Rate, 1)}
+	j.time = timeline{stretches: j.rec.Stretches(), own: j.rec.Annotations, tick: 1 / cmp.Or(slowest.Rate, 1), unit: "s"}
 	if slowest.Rate == 0 {
+		j.time.unit = "samples"
 		if j.Stages != "" || r.Band.High >= 0.5 {
 			return errors.New("it gives no rate, which stages and a band in Hz need; set --rate")
 		}
@@ -143,13 +130,21 @@ func (r Request) addStages(j *job) error {
 		if len(stages) == 0 || stages[0].Onset >= end {
 			return fmt.Errorf("none lies within the recording's %.6g s", end)
 		}
-		if last > end+2*r.Epoch || last < end-2*r.Epoch {
+		if math.Abs(last-end) > r.Epoch-j.time.tick {
 			notes = append(notes, fmt.Sprintf("they end at %.6g s and the recording at %.6g s; check that both start together", last, end))
 		}
 	}
 	for _, note := range notes {
 		j.notes = append(j.notes, "its stages: "+note)
 	}
-	j.time.stages = stages
+	// Bad time is masked like the recording's own, and is no stage.
+	for _, a := range stages {
+		if j.rec.MarksBad(a, namesOf(j.rec.Channels)...) {
+			j.rec.Annotations = append(j.rec.Annotations, a)
+		} else {
+			j.time.stages = append(j.time.stages, a)
+		}
+	}
+	j.time.own = j.rec.Annotations
 	return nil
 }

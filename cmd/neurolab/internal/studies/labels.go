@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,41 +32,6 @@ func (s Sources) label(inputs []Input, table *roster, log Log) error {
 	}
 	if s.GroupColumn != "" && !slices.ContainsFunc(slices.Collect(maps.Values(rosters)), func(r *roster) bool { return r != nil }) {
 		return fmt.Errorf("--group-column needs --groups, or a BIDS tree that has a participants.tsv")
-	}
-	return nil
-}
-
-// fromBIDS takes the subject and the condition from the name, and the group from the data set's participants.tsv.
-func (s Sources) fromBIDS(in *Input, wantGroup bool, rosters map[string]*roster, log Log) error {
-	var conditions []string
-	for entity := range strings.SplitSeq(stem(in.Path), "_") {
-		switch key, _, _ := strings.Cut(entity, "-"); key {
-		case "sub":
-			in.Subject = entity
-		case "ses", "task":
-			conditions = append(conditions, entity)
-		}
-	}
-	in.Condition = strings.Join(conditions, "_")
-	dir, _ := filepath.Abs(in.Path)
-	for level := 0; wantGroup && level < 4; level++ { // up from sub-01/ses-1/eeg
-		dir = filepath.Dir(dir)
-		path := filepath.Join(dir, "participants.tsv")
-		if _, tried := rosters[path]; !tried {
-			rosters[path] = nil
-			if _, err := os.Stat(path); err == nil {
-				if rosters[path], err = readRoster(path, s.GroupColumn, log); err != nil {
-					return err
-				}
-			}
-		}
-		if r := rosters[path]; r != nil {
-			found, err := r.fill(in)
-			if err == nil && !found {
-				log.warn("%s does not list %s, who so has no group", path, in.Subject)
-			}
-			return err
-		}
 	}
 	return nil
 }

@@ -11,8 +11,9 @@ import (
 )
 
 // Merge joins the shards in some folders of parts. It fails, naming them, if any are missing or unfinished, or if
-// a recording has changed since. Where shards of several studies lie there, it takes the study that was begun last.
-func Merge(log Log, folders ...string) (*Table, error) {
+// the study's files have changed since. Where shards of several studies lie there, it takes the study that was begun last.
+// It must be the one that is wanted, unless that is nil.
+func Merge(log Log, wanted *Run, folders ...string) (*Table, error) {
 	var all []*manifest
 	var latest *manifest
 	var when time.Time
@@ -42,7 +43,7 @@ func Merge(log Log, folders ...string) (*Table, error) {
 	for _, m := range all {
 		if i := m.Shard.Index - 1; m.Shard.Count != len(shards) {
 			log.note("%s is of a study with another number of shards, and was left out", m.dir)
-		} else if m.Study != latest.Study {
+		} else if m.Request != latest.Request || m.Listing != latest.Listing {
 			other[i] = true
 		} else if shards[i] == nil || m.Done {
 			shards[i] = m
@@ -50,6 +51,14 @@ func Merge(log Log, folders ...string) (*Table, error) {
 	}
 	if err := complete(shards, other); err != nil {
 		return nil, err
+	}
+	if wanted != nil && (digest(wanted.Request) != latest.Request || digest(wanted.Inputs) != latest.Listing) {
+		return nil, errors.New("the shards were made with other settings, files or groups than these; run them again, or give --merge no more than -o")
+	}
+	if latest.Home != resolved(".") {
+		log.note("the shards ran in %s, so it was not checked whether files have been added or regrouped since", latest.Home)
+	} else if now, err := latest.Sources.Find(func(_, _ string) {}); err == nil && digest(now) != latest.Listing {
+		return nil, errors.New("recordings have been added, removed or regrouped since the shards ran; run them all again, which keeps what still holds, and then merge")
 	}
 	t, err := newTable(shards)
 	if err != nil {

@@ -36,12 +36,15 @@ func PartsInCache(r Request, inputs []Input) (string, error) {
 // A manifest says what a shard is part of, and once it is done, what it has.
 type manifest struct {
 	Version int `json:"version"`
-	// Study is the digest of the request and the inputs, which all shards must share.
-	Study  string
-	Shard  Shard
-	Done   bool
-	Inputs int
-	Parts  []part
+	// Request and Listing are the digests of the request and of the inputs, which all shards must share.
+	Request, Listing string
+	// Sources gave those inputs, as seen from the folder Home.
+	Sources Sources
+	Home    string
+	Shard   Shard
+	Done    bool
+	Inputs  int
+	Parts   []part
 
 	dir string
 }

@@ -21,6 +21,8 @@ type roster struct {
 	// byFile says that its rows name files. places has the rows that each name could mean.
 	byFile bool
 	places map[string][]int
+	// strangers are those whom it has been found to lack.
+	strangers map[string]bool
 }
 
 type entry struct {
@@ -47,7 +49,7 @@ func readRoster(path, groupColumn string, log Log) (*roster, error) {
 	for _, note := range s.Notes() {
 		log.note("%s: %s", path, note)
 	}
-	r := &roster{path: path, byFile: file >= 0, places: map[string][]int{}}
+	r := &roster{path: path, byFile: file >= 0, places: map[string][]int{}, strangers: map[string]bool{}}
 	for i, row := range s.rows[1:] {
 		text := func(column int) string { return spreadsheet.Unescape(field(row, column)) }
 		e := entry{Input: Input{Path: text(file), Subject: text(subject), Group: text(group), Condition: text(condition), Stages: text(stages)}, line: row.Line}
@@ -129,13 +131,17 @@ func (r *roster) fill(in *Input) (bool, error) {
 
 func (r *roster) apply(inputs []Input, log Log) error {
 	var unlisted, unused []string
-	groups := map[string]map[string]bool{}
+	groups, called := map[string]map[string]bool{}, map[string]string{}
 	for i := range inputs {
-		in := &inputs[i]
+		in, was := &inputs[i], inputs[i].Subject
 		found, err := r.fill(in)
 		if err != nil {
 			return err
 		}
+		if other := called[in.Subject]; !r.byFile && other != "" && other != was && subjectKey(other) == subjectKey(was) {
+			log.warn("%s and %s were both taken for the subject %s of %s; a column named file keeps them apart", other, was, in.Subject, r.path)
+		}
+		called[in.Subject] = was
 		if !found {
 			unlisted = append(unlisted, in.Path)
 		}

@@ -20,8 +20,10 @@ const scratchName = "unpacked"
 // A Run is one shard's work.
 type Run struct {
 	Request
-	Inputs []Input
-	Shard  Shard
+	// Inputs are what Sources has found.
+	Sources Sources
+	Inputs  []Input
+	Shard   Shard
 	// Parts is the folder in which the rows are kept. Whatever it has for the same file and request is not computed again.
 	Parts string
 	Log   Log
@@ -38,7 +40,8 @@ type share struct {
 
 // Measure computes the shard's rows, and reports to ctx in samples. It returns the number of its files that have a failure.
 func (r Run) Measure(ctx context.Context) (failed int, err error) {
-	m := &manifest{Version: partsVersion, Study: digest([]string{digest(r.Request), digest(r.Inputs)}), Shard: r.Shard, Inputs: len(r.Inputs), dir: filepath.Join(r.Parts, r.Shard.String())}
+	m := &manifest{Version: partsVersion, Request: digest(r.Request), Listing: digest(r.Inputs), Sources: r.Sources, Shard: r.Shard, Inputs: len(r.Inputs), dir: filepath.Join(r.Parts, r.Shard.String())}
+	m.Home = resolved(".")
 	held, err := lock(m.dir)
 	if err != nil {
 		return 0, err

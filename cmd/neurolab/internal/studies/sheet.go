@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -43,14 +44,20 @@ func readSheet(path string) (*sheet, error) {
 		}
 		s.rows = append(s.rows, row)
 	}
+	// MNE writes its headings as a comment.
+	if n := len(s.Preamble); n > 0 && strings.HasPrefix(strings.TrimSpace(s.Preamble[n-1]), "onset") && len(s.Split(s.Preamble[n-1])) == s.Columns {
+		s.rows = slices.Insert(s.rows, 0, table.Row{Line: s.rows[0].Line - 1, Fields: s.Split(s.Preamble[n-1])})
+	}
 	return s, nil
 }
 
-// column returns the place of the first of some headings that the sheet has, or −1. A unit in brackets is no part of a heading.
+var inSeconds = regexp.MustCompile(`[_ ](s|secs?|seconds)$`)
+
+// column returns the place of the first of some headings that the sheet has, or −1. A unit in brackets, or an ending for seconds, is no part of a heading.
 func (s *sheet) column(names ...string) int {
 	plain := func(heading string) string {
 		heading, _, _ = strings.Cut(strings.ReplaceAll(heading, "[", "("), "(")
-		return strings.NewReplacer(" ", "", "_", "", "-", "").Replace(strings.ToLower(heading))
+		return strings.NewReplacer(" ", "", "_", "", "-", "").Replace(inSeconds.ReplaceAllString(strings.ToLower(heading), ""))
 	}
 	for _, name := range names {
 		if i := slices.IndexFunc(s.rows[0].Fields, func(heading string) bool { return plain(heading) == plain(name) }); i >= 0 {

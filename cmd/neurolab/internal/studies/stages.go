@@ -5,80 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/neurolab-go/neurolab/datasets"
 	"github.com/neurolab-go/neurolab/datasets/table"
 )
-
-// stagesName matches a file's name against the pattern. Its first group is what * stands for.
-func (s Sources) stagesName() *regexp.Regexp {
-	pattern := strings.NewReplacer(`\*`, `(.*)`, `\?`, `.`).Replace(regexp.QuoteMeta(filepath.Base(s.Stages)))
-	return regexp.MustCompile("(?is)^" + strings.ToValidUTF8(pattern, ".") + "$")
-}
-
-// stagesFolder is where the pattern applies: its own folder if it names one, and otherwise beside the recording.
-func (s Sources) stagesFolder(recording string) string {
-	if strings.Contains(s.Stages, "/") {
-		return filepath.Dir(s.Stages)
-	}
-	return filepath.Dir(recording)
-}
-
-func (s Sources) isStages(path string) bool {
-	if !strings.Contains(s.Stages, "*") {
-		return s.Stages != "" && resolved(path) == resolved(s.Stages)
-	}
-	return s.stagesName().MatchString(filepath.Base(path)) && resolved(s.stagesFolder(path)) == resolved(filepath.Dir(path))
-}
-
-// findStages gives each recording its second file. A BIDS recording has its events, unless it is given another.
-func (s Sources) findStages(inputs []Input) error {
-	if s.Stages != "" && !strings.Contains(s.Stages, "*") && len(inputs) > 1 {
-		return fmt.Errorf("--stages names one file, and there are %d recordings; give a pattern in quotes, such as '*_stages.csv', or a column of stages in --groups", len(inputs))
-	}
-	for i := range inputs {
-		switch in := &inputs[i]; {
-		case in.Stages != "" || in.Failure != "":
-		case strings.Contains(s.Stages, "*"):
-			if in.Stages = s.match(in.Path); in.Stages == "" {
-				in.Failure = fmt.Sprintf("no file of stages matches %s, with * for the start of its name; put a ? for each letter after that which differs", s.Stages)
-			}
-		case s.Stages != "":
-			in.Stages = s.Stages
-		case bidsName.MatchString(stem(in.Path)):
-			name := filepath.Base(in.Path)
-			events := filepath.Join(filepath.Dir(in.Path), name[:strings.LastIndex(name, "_")+1]+"events.tsv")
-			if _, err := os.Stat(events); err == nil {
-				in.Stages = events
-			}
-		}
-	}
-	return nil
-}
-
-// match returns the file whose * is the longest start of the recording's name that ends a word, so that s1 is not taken for s10.
-func (s Sources) match(recording string) (best string) {
-	_, after, _ := strings.Cut(filepath.Base(s.Stages), "*")
-	name, pattern, longest, free := filepath.Base(recording), s.stagesName(), 0, len(after)-len(strings.TrimLeft(after, "?"))
-	entries, _ := os.ReadDir(s.stagesFolder(recording)) // with none, there is no match
-	for _, e := range entries {
-		m := pattern.FindStringSubmatch(e.Name())
-		if m == nil || len(m[1]) <= longest || len(m[1])+free > len(name) || !strings.EqualFold(name[:len(m[1])], m[1]) {
-			continue
-		}
-		if next, _ := utf8.DecodeRuneInString(name[len(m[1])+free:]); !unicode.IsLetter(next) && !unicode.IsDigit(next) {
-			best, longest = filepath.Join(s.stagesFolder(recording), e.Name()), len(m[1])
-		}
-	}
-	return best
-}
 
 // readStages reads a recording's annotations, a table of onsets, or a list with a line for each epoch.
 func readStages(path string, epoch float64) (stages []datasets.Annotation, notes []string, err error) {
@@ -93,14 +26,20 @@ func readStages(path string, epoch float64) (stages []datasets.Annotation, notes
 	if err != nil {
 		return nil, nil, err
 	}
-	onset := s.column("onset", "start", "start_time", "time", "onset_s", "start_s")
+	onset := s.column("onset", "start", "start_time", "time")
 	text := s.column("stage", "sleep_stage", "trial_type", "description", "annotation", "label", "text", "state", "event", "hypnogram", "stages", "value")
+	timed := slices.IndexFunc(s.rows[0].Fields, regexp.MustCompile(`(?i)onset|start|begin|dur|time|length`).MatchString)
 	switch {
 	case onset >= 0 && text < 0 && strings.HasSuffix(path, "events.tsv"), onset >= 0 && text >= 0:
 		stages, err = s.timed(onset, text)
+	case onset < 0 && timed >= 0 && s.Columns > 1:
+		err = s.rows[0].Errorf("it has a column %q, but none of onsets; head that onset, and give it in seconds", s.rows[0].Fields[timed])
 	case s.Columns == 1 || text >= 0:
+		if text < 0 && s.startsWithATitle() {
+			text, notes = 0, []string{fmt.Sprintf("its first line, %q, was taken for a heading", s.rows[0].Fields[0])}
+		}
 		stages, err = s.listed(text, epoch)
-		notes = append(notes, fmt.Sprintf("each of its %d lines was taken to last %g s; --epoch says otherwise", len(stages), epoch))
+		notes = append(notes, fmt.Sprintf("each line was taken to last %g s; --epoch says otherwise", epoch))
 	case onset >= 0:
 		err = s.lacks("stage or description")
 	default:
@@ -108,6 +47,18 @@ func readStages(path string, epoch float64) (stages []datasets.Annotation, notes
 	}
 	slices.SortStableFunc(stages, func(a, b datasets.Annotation) int { return cmp.Compare(a.Onset, b.Onset) })
 	return stages, append(s.Notes(), notes...), err
+}
+
+var stageName = regexp.MustCompile(`(?i)^(sleep[ _]stage[ _]|stage[ _]?)?([wrmau?]|mt|a?wake|rem|sws|light|deep|(n|s|nrem) ?\d?|-?\d(\.0+)?)$`)
+
+// startsWithATitle reports whether the first of a single column's lines is unlike all the others.
+func (s *sheet) startsWithATitle() bool {
+	first, rest := s.rows[0].Fields[0], s.rows[1:]
+	all := func(is func(string) bool) bool {
+		return len(rest) > 0 && !slices.ContainsFunc(rest, func(row table.Row) bool { return !is(row.Fields[0]) })
+	}
+	// pandas heads a column that has no name with 0.
+	return !stageName.MatchString(first) && all(stageName.MatchString) || first == "0" && all(func(text string) bool { return !table.IsNumber(text) })
 }
 
 // listed reads a stage from each line. With no column for them, the sheet has one column and no heading.
@@ -135,7 +86,7 @@ func (s *sheet) listed(column int, epoch float64) (stages []datasets.Annotation,
 
 // timed reads onsets in seconds. With no column of durations or ends, a stage lasts until the next, and the last until the recording ends.
 func (s *sheet) timed(onset, text int) (stages []datasets.Annotation, err error) {
-	duration, end := s.column("duration", "duration_s", "length"), s.column("end", "offset", "stop", "end_time", "end_s")
+	duration, end := s.column("duration", "length"), s.column("end", "offset", "stop", "end_time")
 	for _, column := range []int{onset, duration, end} {
 		if heading := field(s.rows[0], column); regexp.MustCompile(`[(\[]`).MatchString(heading) && !regexp.MustCompile(`(?i)[(\[]s(ec(onds?)?|ecs)?[)\]]`).MatchString(heading) {
 			return nil, s.rows[0].Errorf("the column %q must be in seconds", heading)

@@ -25,10 +25,11 @@ func (w window) end() float64 { return w.start + w.duration }
 // A timeline is what windows are cut from.
 type timeline struct {
 	stretches []datasets.Span
-	// own are the recording's annotations, and stages those of its second file. Both are in order.
+	// own are the recording's annotations, and stages those of its second file, in order.
 	own, stages []datasets.Annotation
-	// tick is the time between samples.
+	// tick is the time between samples, in the unit.
 	tick float64
+	unit string
 }
 
 const mostWindows, mostEvents = 2_000_000, 20
@@ -38,7 +39,7 @@ func (r Request) cut(t timeline) (windows []window, notes []string, err error) {
 	end := t.stretches[len(t.stretches)-1].End
 	spans := []datasets.Annotation{{Duration: end}}
 	if r.By != "" {
-		if spans, err = r.chosen(t); err != nil {
+		if spans, notes, err = r.chosen(t); err != nil {
 			return nil, nil, err
 		}
 	} else if r.Window == 0 && len(t.stretches) > 1 {
@@ -46,7 +47,7 @@ func (r Request) cut(t timeline) (windows []window, notes []string, err error) {
 	}
 	step, spare, empty, slack := cmp.Or(r.Step, r.Window), 0.0, 0, t.tick/2
 	if r.Window > 0 && min(step, r.Window) < t.tick*(1-1e-9) {
-		return nil, nil, fmt.Errorf("the window or its step is shorter than the %g between two samples", t.tick)
+		return nil, nil, fmt.Errorf("the window or its step is shorter than the %g %s between two samples", t.tick, t.unit)
 	}
 	for _, a := range spans {
 		had, stop := len(windows), a.Onset+cmp.Or(a.Duration, r.Window)
@@ -77,21 +78,21 @@ func (r Request) cut(t timeline) (windows []window, notes []string, err error) {
 	}
 	switch {
 	case windows == nil && r.By == "":
-		return nil, nil, fmt.Errorf("it has no unbroken stretch as long as the window of %g; it ends at %.6g", r.Window, end)
+		return nil, nil, fmt.Errorf("it has no unbroken stretch as long as the window of %g %s; it ends at %.6g", r.Window, t.unit, end)
 	case windows == nil:
 		return nil, nil, errors.New("no annotation holds a window: each is too short, or lies outside the recording; --window gives a length to those that have none")
 	case empty > 0:
 		notes = append(notes, fmt.Sprintf("%d of its %d annotations hold no window, as they are too short or lie outside it", empty, len(spans)))
 	}
 	if spare > t.tick {
-		notes = append(notes, fmt.Sprintf("%.4g of its %.6g are left over, where no whole window fits", spare, end))
+		notes = append(notes, fmt.Sprintf("%.4g of its %.6g %s are left over, where no whole window fits", spare, end, t.unit))
 	}
 	slices.SortStableFunc(windows, func(a, b window) int { return cmp.Compare(a.start, b.start) })
 	return windows, notes, nil
 }
 
 // chosen returns the annotations that By asks for. Windows may run on from one stage into the same stage.
-func (r Request) chosen(t timeline) (spans []datasets.Annotation, err error) {
+func (r Request) chosen(t timeline) (spans []datasets.Annotation, notes []string, err error) {
 	all := slices.Contains([]string{"annotation", "annotations", "stage", "stages"}, strings.ToLower(r.By))
 	for _, a := range t.stages {
 		if last := len(spans) - 1; r.Window > 0 && last >= 0 && a.Duration > 0 && spans[last].Text == a.Text && math.Abs(spans[last].Onset+spans[last].Duration-a.Onset) < t.tick/2 {
@@ -104,7 +105,7 @@ func (r Request) chosen(t timeline) (spans []datasets.Annotation, err error) {
 		spans = append(spans, t.own...)
 	}
 	if spans == nil {
-		return nil, errors.New("it has no annotations to measure by; --stages takes them from a second file")
+		return nil, nil, errors.New("it has no annotations to measure by; --stages takes them from a second file")
 	}
 	texts, wanted := map[string]bool{}, strings.Split(strings.ToLower(r.By), ",")
 	spans = slices.DeleteFunc(spans, func(a datasets.Annotation) bool {
@@ -112,9 +113,14 @@ func (r Request) chosen(t timeline) (spans []datasets.Annotation, err error) {
 		return !all && !slices.ContainsFunc(wanted, func(w string) bool { return strings.TrimSpace(w) == strings.ToLower(a.Text) })
 	})
 	if len(spans) == 0 {
-		return nil, fmt.Errorf("no annotation is %q; it has %s", r.By, listed(slices.Sorted(maps.Keys(texts))))
+		return nil, nil, fmt.Errorf("no annotation is %q; it has %s", r.By, listed(slices.Sorted(maps.Keys(texts))))
 	}
-	return spans, nil
+	for _, w := range wanted {
+		if w = strings.TrimSpace(w); !all && !slices.ContainsFunc(spans, func(a datasets.Annotation) bool { return strings.EqualFold(a.Text, w) }) {
+			notes = append(notes, fmt.Sprintf("no annotation is %q; it has %s", w, listed(slices.Sorted(maps.Keys(texts)))))
+		}
+	}
+	return spans, notes, nil
 }
 
 // around keeps the annotations that touch a stretch of time.
