@@ -45,6 +45,9 @@ type Contrast struct {
 	Doubts  []string
 }
 
+// Tested reports whether it has a p.
+func (c Contrast) Tested() bool { return !math.IsNaN(c.P) }
+
 // Differs reports whether the difference holds after allowing for the other contrasts.
 func (c Contrast) Differs() bool { return c.Adjusted <= level }
 
@@ -56,14 +59,14 @@ func (c Contrast) Name() string {
 // MostLevels keeps the pairs of levels few enough to read.
 const MostLevels = 10
 
-// Compare tests each measure of each channel between every two levels of each factor. The
+// Compare tests each measure of each channel, if it has any value, between every two levels of each factor. The
 // subject is the unit. Where any subjects have both levels they are tested as pairs, unless the
 // others, who have only one, make larger sets. It fails for a factor with over ten levels.
 func (t Table) Compare(ctx context.Context, seed uint64, factors ...Factor) ([]Contrast, error) {
 	parts := map[[2]string]*Table{}
 	var keys [][2]string
 	for i := range t.Rows {
-		if key := [2]string{t.Rows[i].Level(Measure), t.Rows[i].Channel}; key[0] != "" {
+		if key := [2]string{t.Rows[i].Level(Measure), t.Rows[i].Channel}; !math.IsNaN(t.Rows[i].Value) {
 			if parts[key] == nil {
 				parts[key], keys = &Table{}, append(keys, key)
 			}
@@ -72,7 +75,7 @@ func (t Table) Compare(ctx context.Context, seed uint64, factors ...Factor) ([]C
 	}
 	var all []Contrast
 	for _, f := range factors {
-		levels := slices.Sorted(slices.Values(t.Levels(f)))
+		levels := slices.Sorted(slices.Values(t.Known().Levels(f)))
 		if len(levels) > MostLevels {
 			return nil, fmt.Errorf("the %s has %d levels, and at most %d are compared; keep the rows of a few", f, len(levels), MostLevels)
 		}
@@ -121,7 +124,7 @@ func (c *Contrast) test(t Table, seed uint64) {
 	if c.Difference, err = test(sets[0], sets[1], seed); err != nil {
 		c.Verdict = "too few subjects to test"
 	}
-	t.Rows = slices.DeleteFunc(t.Known().Rows, func(r Row) bool { return r.Level(c.Factor) != c.A && r.Level(c.Factor) != c.B })
+	t.Rows = slices.DeleteFunc(slices.Clone(t.Rows), func(r Row) bool { return r.Level(c.Factor) != c.A && r.Level(c.Factor) != c.B })
 	if units := t.Levels("unit"); len(units) > 1 {
 		c.Verdict = "not tested, as its units differ: " + strings.Join(units, " and ")
 	}
@@ -139,16 +142,15 @@ func (t Table) unlike(c Contrast) (doubts []string) {
 	}{
 		{"the sampling rates differ", func(r *Row) float64 { return r.Rate }},
 		{"the windows' lengths differ", func(r *Row) float64 { return r.Duration }},
-		{"the delay follows the data, and differs; set one", func(r *Row) (delay float64) {
+		{"the delays differ", func(r *Row) (delay float64) {
 			_, _ = fmt.Sscan(r.Settings.Get("delay"), &delay) // a measure with none has 0
 			return delay
 		}},
 	} {
 		values := map[string][]float64{}
 		for i := range t.Rows {
-			if r := &t.Rows[i]; !math.IsNaN(r.Value) {
-				values[r.Level(c.Factor)] = append(values[r.Level(c.Factor)], aspect.of(r))
-			}
+			level := t.Rows[i].Level(c.Factor)
+			values[level] = append(values[level], aspect.of(&t.Rows[i]))
 		}
 		if a, b := estimate.Mean(values[c.A]).Value, estimate.Mean(values[c.B]).Value; max(a, b) > 1.1*min(a, b) {
 			doubts = append(doubts, aspect.doubt)

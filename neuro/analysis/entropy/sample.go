@@ -36,8 +36,12 @@ func Tolerance(x []float64, deviations float64) (float64, error) {
 // Both lengths have the same starts, and no template is paired with itself.
 type Matches struct{ A, B int64 }
 
-// MaxSamples is the longest series for sample entropy, whose time grows with the square of the length, and MaxLength the longest template.
-const MaxSamples, MaxLength = 10_000_000, 20
+const (
+	// MaxSamples is the longest series for sample entropy, whose time grows with the square of the length.
+	MaxSamples = 10_000_000
+	// MaxLength is the longest template.
+	MaxLength = 20
+)
 
 // Count returns the matches behind the entropy.
 func (s Sample) Count(ctx context.Context, x []float64) (Matches, error) {

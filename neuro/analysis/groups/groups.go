@@ -50,7 +50,8 @@ func Unpaired(a, b []float64, seed uint64) (Difference, error) {
 	mean, variance := stat.Mean(b, nil)-stat.Mean(a, nil), va/na+vb/nb
 	d := Difference{Mean: estimate.Exact(mean), Effect: effect(mean/math.Sqrt(((na-1)*va+(nb-1)*vb)/(na+nb-2)), na*nb/(na+nb), na+nb-2)}
 	if variance > 0 {
-		freedom := 1 / (math.Pow(va/na/variance, 2)/(na-1) + math.Pow(vb/nb/variance, 2)/(nb-1))
+		first := va / na / variance
+		freedom := 1 / (first*first/(na-1) + (1-first)*(1-first)/(nb-1))
 		half := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975) * math.Sqrt(variance)
 		d.Mean.Low, d.Mean.High = mean-half, mean+half
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
-// A Setting's value is a number, numbers with / between them, or a word.
+// A Setting has a value that is a number, numbers with / between them, or a word.
 type Setting struct{ Key, Value string }
 
 // Settings are in the order of a measure's keys.
