@@ -64,10 +64,11 @@ func readRoster(path, groupColumn string, log Log) (*roster, error) {
 	}
 	spelt := map[string]string{}
 	for _, e := range r.entries {
-		if first, seen := spelt[strings.ToLower(e.Group)]; seen && first != e.Group {
+		key := strings.Trim(strings.ToLower(norm.NFKC.String(e.Group)), ". ")
+		if first, seen := spelt[key]; seen && first != e.Group {
 			return nil, fmt.Errorf("%s: line %d has the group %q, and an earlier line %q; spell them alike", path, e.line, e.Group, first)
 		}
-		spelt[strings.ToLower(e.Group)] = e.Group
+		spelt[key] = e.Group
 	}
 	return r, nil
 }
