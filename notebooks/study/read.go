@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -75,6 +76,9 @@ func (t *Table) spellChannelsAlike() {
 func (t *Table) add(r Row) error {
 	if r.Subject = cmp.Or(r.Subject, r.File); r.Subject == "" {
 		return errors.New("it names no file and no subject")
+	}
+	if math.IsInf(r.Value, 0) || r.Measure == "" && !math.IsNaN(r.Value) {
+		return fmt.Errorf("its value of %g is infinite, or is of no measure, as in a row of totals; remove it", r.Value)
 	}
 	for _, c := range columns {
 		if c.text != nil {

@@ -157,7 +157,7 @@ func TestTablesFromElsewhere(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "t")
 	for text, want := range map[string]string{
 		"Subject;Measure;Value;mine\r\n'01;dfa;0,75;x\r\n": "01 0.75", "subject,measure,value,version\na,dfa,1,2\n": "upgrade", `[{"file": "a", "version": 2}]`: "upgrade",
-		"time,Cz\n0,1\n": "headings must include", "subject,measure,value\na,dfa,high\n": "line 2: value", `[{"file": "a"}`: "row 2", "[]": "no rows",
+		"subject,measure,value\na,dfa,1\nTotal,,1\n": "row of totals", "time,Cz\n0,1\n": "headings must include", "subject,measure,value\na,dfa,high\n": "line 2: value", `[{"file": "a"}`: "row 2", "[]": "no rows",
 	} {
 		table, err := study.Read(put(t, path, text))
 		got := fmt.Sprint(err)

@@ -80,7 +80,7 @@ func (s settings) printMeasures(ctx context.Context) (failed []string, err error
 	if s.runs < 4 {
 		return nil, nil
 	}
-	entries := slices.DeleteFunc(measure.Catalogue(), func(e measure.Entry) bool { return e.Side == "" || e.Name == "rqa_rr" })
+	entries := slices.DeleteFunc(measure.Catalogue(), func(e measure.Entry) bool { return e.Side == "" })
 	alarms, err := s.count(ctx, noises, s.runs, s.measures(entries))
 	if err != nil {
 		return nil, err
@@ -91,9 +91,7 @@ func (s settings) printMeasures(ctx context.Context) (failed []string, err error
 	}
 	heading("statistic", slices.Concat(noises, chaos))
 	for i, e := range append(entries, measure.Entry{Name: "any of them, by the joint p"}) {
-		if e.NoP != "" {
-			e.Name += " (gives no p)"
-		} else if !holds(alarms[i], s.runs, level) {
+		if !holds(alarms[i], s.runs, level) {
 			failed = append(failed, e.Name)
 		}
 		row(e.Name, percents(alarms[i], s.runs), percents(found[i], s.runs/4))
@@ -132,7 +130,7 @@ func (s settings) measures(entries []measure.Entry) trial {
 	measures := sweep.Column(entries, func(e measure.Entry) measure.Measure { return measure.Measure{Name: e.Name} })
 	return func(ctx context.Context, signal known.Signal, seed uint64) ([]bool, error) {
 		x := neuro.FromSeries("x", signal(s.samples, seed))
-		results, err := measure.Take(ctx, x, measure.Test{Surrogates: surrogates, Seed: neuro.Seed(seed, 9), Unproven: true}, measures...)
+		results, err := measure.Take(ctx, x, measure.Test{Surrogates: surrogates, Seed: neuro.Seed(seed, 9)}, measures...)
 		joint := slices.ContainsFunc(results, func(r measure.Result) bool { return r.PJoint <= level })
 		return append(sweep.Column(results, func(r measure.Result) bool { return r.P <= level }), joint), err
 	}

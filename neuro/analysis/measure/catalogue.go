@@ -23,9 +23,8 @@ type kind struct {
 	// longest is the most samples, or 0.
 	longest int
 	side    side
-	// untested says why a measure with no side has no p. alarms does so for one
-	// that has a side, but does not hold 5% in the table of false alarms.
-	untested, alarms string
+	// untested says why a measure with no side has no p. Give one a side only if scripts/falsealarms then passes.
+	untested string
 }
 
 // A side is where determinism would put a statistic, among its surrogates.
@@ -122,16 +121,6 @@ func (k kind) sort(s Settings) {
 	slices.SortFunc(s, func(a, b Setting) int { return cmp.Compare(k.find(a.Key), k.find(b.Key)) })
 }
 
-func (k kind) whyNoP(used Settings, unproven bool) string {
-	switch {
-	case k.name == "rqa_rr" && used.Get("rate") != "":
-		return "the recurrence rate was set, not measured"
-	case unproven:
-		return k.untested
-	}
-	return cmp.Or(k.untested, k.alarms)
-}
-
 func (k kind) unitOf(x *neuro.Trajectory, used Settings) string {
 	switch {
 	case k.name == "lyapunov_exponent":
@@ -154,7 +143,7 @@ type Entry struct {
 // Catalogue describes every measure.
 func Catalogue() []Entry {
 	return sweep.Column(catalogue, func(k kind) Entry {
-		return Entry{k.name, k.meaning, sweep.Column(k.keys, func(k key) Setting { return Setting{k.name, k.usual} }), string(k.side), cmp.Or(k.untested, k.alarms)}
+		return Entry{k.name, k.meaning, sweep.Column(k.keys, func(k key) Setting { return Setting{k.name, k.usual} }), string(k.side), k.untested}
 	})
 }
 

@@ -54,8 +54,6 @@ type Result struct {
 type Test struct {
 	Surrogates int
 	Seed       uint64
-	// Unproven gives a p to statistics that raise too many false alarms, as well. It is for measuring those.
-	Unproven bool
 }
 
 // Take returns a result for each measure of x, which has one channel. It fails only for a wrong request, or when ctx ends.
@@ -78,7 +76,7 @@ func Take(ctx context.Context, x *neuro.Trajectory, test Test, measures ...Measu
 		r := &results[i]
 		value, used, err := s.take(kinds[i], m)
 		*r = Result{Measure: m, Used: used, Value: value, Unit: kinds[i].unitOf(x, used), P: math.NaN(), PJoint: math.NaN()}
-		switch why := kinds[i].whyNoP(used, test.Unproven); {
+		switch why := kinds[i].untested; {
 		case err != nil:
 			r.Reason = err.Error()
 		case test.Surrogates > 0 && why != "":

@@ -195,6 +195,10 @@ func (t *taking) quantify() quantified {
 
 func rqaKinds() (kinds []kind) {
 	keys := embedded("3", metricKey, rateKey, positive("threshold_in_sd", ""), positive("threshold", ""), whole("lmin", "2", 1, farthest), whole("vmin", "2", 1, farthest), theiler(0))
+	untested := map[string]string{
+		"RR":   "it is set by default, and at a threshold it is the correlation sum, which has a test",
+		"Wmax": "one state that never recurs makes it the whole length, in the surrogates too",
+	}
 	for i, m := range (recurrence.Measures{}).List() {
 		meaning, unit, _ := strings.Cut(strings.TrimSuffix(m.Meaning, ")"), " (")
 		kinds = append(kinds, kind{
@@ -207,8 +211,8 @@ func rqaKinds() (kinds []kind) {
 				return q.List()[i].Value, q.undefined(m.Name)
 			},
 		})
-		if m.Name == "Wmax" {
-			kinds[i].side, kinds[i].untested = "", "one state that never recurs makes it the whole length, in the surrogates too"
+		if kinds[i].untested = untested[m.Name]; kinds[i].untested != "" {
+			kinds[i].side = ""
 		}
 	}
 	return kinds

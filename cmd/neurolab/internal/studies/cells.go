@@ -151,11 +151,12 @@ func (r Request) take(ctx context.Context, j *job, c cell) (record, error) {
 	row, kept := study.Blank(), record{Chunk: c.chunk, Window: c.number}
 	row.Channel, row.Start, row.Duration = c.channel.Name, tidy(c.start), tidy(c.duration)
 	row.Annotation, row.Events = c.time.describe(c.window)
+	frequency := "cycles a step"
 	if c.channel.Rate > 0 {
-		row.Rate = c.channel.Rate
+		row.Rate, frequency = c.channel.Rate, "Hz"
 	}
 	if r.Band.High > 0 {
-		row.Band = fmt.Sprintf("%g-%g Hz", r.Band.Low, r.Band.High)
+		row.Band = fmt.Sprintf("%g-%g %s", r.Band.Low, r.Band.High, frequency)
 	}
 	if r.Surrogates > 0 {
 		row.Surrogates, row.Seed = float64(r.Surrogates), fmt.Sprint(r.Seed)
