@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -49,7 +50,7 @@ func (d Detector) Find(ctx context.Context, x *neuro.Trajectory) (Train, error) 
 	}
 	present := 0
 	for t := range x.Len() {
-		if slices.ContainsFunc(x.Row(t), finite) {
+		if slices.ContainsFunc(x.Row(t), series.Known) {
 			present++
 		}
 	}

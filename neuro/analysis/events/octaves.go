@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 )
 
 // This file turns a channel into its power in octave bands, frame by frame.
@@ -56,14 +58,12 @@ func octaves(values []float64, bands, frame int) [][]float32 {
 	return power
 }
 
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-
 // holesIn returns both ends, and the runs of missing samples that are long enough to hide a burst.
 func holesIn(values []float64) []run {
 	const shortest = 8
 	holes, from := []run{{0, 0}}, 0
 	for t := range len(values) + 1 {
-		if t == len(values) || finite(values[t]) {
+		if t == len(values) || series.Known(values[t]) {
 			if t-from >= shortest || t == len(values) {
 				holes = append(holes, run{from, t})
 			}
@@ -76,7 +76,7 @@ func holesIn(values []float64) []run {
 // bridge draws a line across each hole, as a step there would look like a burst
 // to the filters. It reports whether there is any value.
 func bridge(values []float64) bool {
-	last := slices.IndexFunc(values, finite)
+	last := slices.IndexFunc(values, series.Known)
 	if last < 0 {
 		return false
 	}
@@ -84,7 +84,7 @@ func bridge(values []float64) bool {
 		values[t] = values[last]
 	}
 	for t := last + 1; t < len(values); t++ {
-		if finite(values[t]) {
+		if series.Known(values[t]) {
 			if t > last+1 {
 				floats.Span(values[last:t+1], values[last], values[t])
 			}
