@@ -61,7 +61,7 @@ var libraryValues = [][2]string{
 var notValues = map[string]string{
 	"sweep.Progress":       "is only ever the reader's own function",
 	"excerpt.Comparison":   "holds what the reader's function returns",
-	"surrogate.Comparison": "is the same type",
+	"surrogate.Comparison": "does too",
 	"table.Reader":         "is a file that is being read",
 }
 

@@ -102,12 +102,13 @@ def compare_surrogates(folder: Path, path: Path, x: Series) -> None:
 
 
 def compare_night(folder: Path, path: Path) -> None:
-    header = {"dimension": "uV", "sample_frequency": RATE, "physical_min": -100, "physical_max": 100, "digital_min": -32768, "digital_max": 32767}
+    scale = {"physical_min": -100, "physical_max": 100, "digital_min": -32768, "digital_max": 32767}
     with pyedflib.EdfWriter(str(path), CHANNELS) as edf:
-        edf.setSignalHeaders([{**header, "label": f"E{c}"} for c in range(CHANNELS)])
+        edf.setSignalHeaders([{**scale, "dimension": "uV", "sample_frequency": RATE, "label": f"E{c}"} for c in range(CHANNELS)])
         edf.writeSamples([rhythm(HOURS * 3600 * RATE, c) for c in range(CHANNELS)])
     usage = path.with_suffix(".txt")
-    words = ["/usr/bin/time", "-f", "%U %S %M", "-o", str(usage), str(folder / "neurolab"), "measure", str(path), f"--window={WINDOW}", "--json"]
+    words = ["/usr/bin/time", "-f", "%U %S %M", "-o", str(usage)]
+    words += [str(folder / "neurolab"), "measure", str(path), f"--window={WINDOW}", "--json"]
     rows = json.loads(subprocess.run(words, env=ENV, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, check=True).stdout)
     user, system, kilobytes = map(float, usage.read_text().split())
 

@@ -12,14 +12,30 @@ import (
 // This file applies packages survey and surrogate to an excerpt.
 
 // An Embedding rebuilds a state space from the first channel.
-type Embedding = survey.Embedding
+type Embedding survey.Embedding
+
+// States is [survey.Embedding.States].
+func (m Embedding) States(x *neuro.Trajectory) (*neuro.Trajectory, error) {
+	return survey.Embedding(m).States(x)
+}
 
 // A Comparison holds one analysis of the recording, and the same of each surrogate.
-type Comparison[T any] = surrogate.Comparison[T]
+type Comparison[T any] surrogate.Comparison[T]
+
+// Row is [surrogate.Comparison.Row].
+func (c Comparison[T]) Row(name string, quantity func(T) float64) []string {
+	return surrogate.Comparison[T](c).Row(name, quantity)
+}
+
+// Range is [surrogate.Comparison.Range].
+func (c Comparison[T]) Range(curve func(T) []float64) (low, high []float64) {
+	return surrogate.Comparison[T](c).Range(curve)
+}
 
 // Embed returns the embedding that the study asks for.
 func (e *Excerpt) Embed(ctx context.Context, s Study) (Embedding, error) {
-	return survey.Embed(ctx, e.X, e.Cycle, s.Dim, s.Delay)
+	m, err := survey.Embed(ctx, e.X, e.Cycle, s.Dim, s.Delay)
+	return Embedding(m), err
 }
 
 // Spectra is [survey.Spectra].
@@ -49,7 +65,8 @@ func Compare[T any](ctx context.Context, e *Excerpt, s Study, analyse func(*neur
 	if err = s.Check(); err != nil {
 		return c, err
 	}
-	return surrogate.CompareWith(ctx, e.X, e.Surrogate, s.Surrogates, s.Seed, analyse)
+	all, err := surrogate.CompareWith(ctx, e.X, e.Surrogate, s.Surrogates, s.Seed, analyse)
+	return Comparison[T](all), err
 }
 
 // Headings are those of a comparison's rows.
