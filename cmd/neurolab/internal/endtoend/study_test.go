@@ -155,7 +155,7 @@ func TestAnalyzeOnSignalsWhoseNatureIsKnown(t *testing.T) {
 	}{
 		"rossler": {known.Rossler(5.7, 0.3)(20_000, 1), "", []string{"The verdict is chaotic", "The window is 40% of its 200 s", "It is not stationary linear noise"}},
 		"skewed":  {known.Signal(known.AR).Through(math.Exp)(4096, 1), "", []string{"The verdict is undecided", "among them", "Nothing here tells it from linear noise"}},
-		"bursts":  {bursts, "--duration 250 --surrogates 2", []string{"Bursts in the window, shaded: 50\\."}},
+		"bursts":  {bursts, "--duration 250 --surrogates 2", []string{"Bursts in the window: 50\\."}},
 	} {
 		u.recording(name+".csv", c.values)
 		report := u.text(strings.TrimSpace(u.neurolab(append([]string{"analyze", name + ".csv", "--format", "md", "--hide-code"}, strings.Fields(c.flags)...)...)))
