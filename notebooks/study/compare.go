@@ -63,19 +63,18 @@ const MostLevels = 10
 // subject is the unit. Where any subjects have both levels they are tested as pairs, unless the
 // others, who have only one, make larger sets. It fails for a factor with over ten levels.
 func (t Table) Compare(ctx context.Context, seed uint64, factors ...Factor) ([]Contrast, error) {
-	parts := map[[2]string]*Table{}
+	t, parts := t.Known(), map[[2]string]*Table{}
 	var keys [][2]string
 	for i := range t.Rows {
-		if key := [2]string{t.Rows[i].Level(Measure), t.Rows[i].Channel}; !math.IsNaN(t.Rows[i].Value) {
-			if parts[key] == nil {
-				parts[key], keys = &Table{}, append(keys, key)
-			}
-			parts[key].Rows = append(parts[key].Rows, t.Rows[i])
+		key := [2]string{t.Rows[i].Level(Measure), t.Rows[i].Channel}
+		if parts[key] == nil {
+			parts[key], keys = &Table{}, append(keys, key)
 		}
+		parts[key].Rows = append(parts[key].Rows, t.Rows[i])
 	}
 	var all []Contrast
 	for _, f := range factors {
-		levels := slices.Sorted(slices.Values(t.Known().Levels(f)))
+		levels := slices.Sorted(slices.Values(t.Levels(f)))
 		if len(levels) > MostLevels {
 			return nil, fmt.Errorf("the %s has %d levels, and at most %d are compared; keep the rows of a few", f, len(levels), MostLevels)
 		}

@@ -11,10 +11,7 @@ import (
 // quick, and is the same for a series, its surrogates and any rising distortion of it.
 func Decay(series []float64) int {
 	places, ranks := order.Of(series), make([]float64, len(series))
-	for from, to := 0, 0; from < len(places); from = to {
-		for to < len(places) && series[places[to]] == series[places[from]] {
-			to++
-		}
+	for from, to := range order.Ties(series, places) {
 		for _, t := range places[from:to] {
 			ranks[t] = float64(from+to-len(places)) / 2
 		}

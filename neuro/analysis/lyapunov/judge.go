@@ -63,8 +63,10 @@ func (n Neighbours) Judge(ctx context.Context, x *neuro.Trajectory, dim, delay i
 	}
 	// Until a state's samples have all been replaced, the curve only shows how its neighbour was chosen.
 	span := (dim - 1) * delay
-	if lag, miss := returns(x.Data); staysClose(d, span+1) && miss < closeness {
-		return say(Periodic, "neighbours stay close, and after %d samples the series repeats itself to within %.2g%% of its spread", lag, 100*miss)
+	if staysClose(d, span+1) {
+		if lag, miss := returns(x.Data); miss < closeness {
+			return say(Periodic, "neighbours stay close, and after %d samples the series repeats itself to within %.2g%% of its spread", lag, 100*miss)
+		}
 	}
 	const fewestCycles, fewestSamples = 40, 500
 	if known := floats.Count(series.Known, x.Data); known < max(fewestCycles*n.Theiler, fewestSamples) {

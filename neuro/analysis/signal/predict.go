@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 )
 
 // continued extends values at both ends, each by what the samples near it predict.
@@ -33,24 +35,15 @@ func forecast(past []float64, n int) []float64 {
 	return x[len(past):]
 }
 
-// burg returns the weights of x[t−1], x[t−2], … in x[t], by Burg's method, whose
-// models are always stable. It stops short of the order once only rounding is left.
-func burg(x []float64, order int) (weights []float64) {
-	forward, backward, negligible := slices.Clone(x), slices.Clone(x), 1e-12*floats.Dot(x, x)
+// burg returns the weights of x[t−1], x[t−2], … in x[t]. It stops short of the order once only rounding is left.
+func burg(x []float64, order int) []float64 {
+	fit, negligible := series.NewBurg(x), 1e-12*floats.Dot(x, x)
 	for range order {
-		forward, backward = forward[1:], backward[:len(backward)-1]
-		power := floats.Dot(forward, forward) + floats.Dot(backward, backward)
+		k, power, _ := fit.Next()
 		if !(power > negligible) {
 			break
 		}
-		k := 2 * floats.Dot(forward, backward) / power
-		for i, f := range forward {
-			forward[i], backward[i] = f-k*backward[i], backward[i]-k*f
-		}
-		mirrored := slices.Clone(weights)
-		slices.Reverse(mirrored)
-		floats.AddScaled(weights, -k, mirrored)
-		weights = append(weights, k)
+		fit.Add(k)
 	}
-	return weights
+	return fit.Weights
 }

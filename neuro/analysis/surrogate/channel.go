@@ -42,10 +42,7 @@ func Scores(values []float64) (scores []float64, hidden float64) {
 		q := distuv.UnitNormal.Quantile((float64(k) + 0.5) / float64(len(even)))
 		even[len(even)-1-k], even[k] = -q, q
 	}
-	for from, to := 0, 0; from < len(places); from = to {
-		for to < len(places) && values[places[to]] == values[places[from]] {
-			to++
-		}
+	for from, to := range order.Ties(values, places) {
 		mean := floats.Sum(even[from:to]) / float64(to-from)
 		for k := from; k < to; k++ {
 			scores[places[k]], hidden = mean, hidden+(even[k]-mean)*(even[k]-mean)

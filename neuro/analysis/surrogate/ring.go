@@ -20,40 +20,20 @@ type model []float64
 
 const maxOrder = 32
 
-// fit is Burg's method over every unbroken stretch, whose models are always stable. Schwarz's criterion chooses
-// the order: weights that fit only chance would bridge like channels in unlike ways.
+// fit chooses the order by Schwarz's criterion: weights that fit only chance would bridge like channels in unlike ways.
 func fit(x []float64) model {
-	var forward, backward [][]float64
-	for from, to := range series.Stretches(x) {
-		forward, backward = append(forward, slices.Clone(x[from:to])), append(backward, slices.Clone(x[from:to]))
-	}
-	weights, left, n := model{1}, 1.0, float64(floats.Count(series.Known, x))
+	burg, left, n := series.NewBurg(x), 1.0, float64(floats.Count(series.Known, x))
 	best, least := model{1}, 0.0
-	for len(weights) <= maxOrder {
-		cross, power, terms := 0.0, 0.0, 0
-		for s := range forward {
-			if len(forward[s]) > 0 {
-				f, b := forward[s][1:], backward[s][:len(backward[s])-1]
-				forward[s], backward[s] = f, b
-				cross, power, terms = cross+floats.Dot(f, b), power+floats.Dot(f, f)+floats.Dot(b, b), terms+len(f)
-			}
-		}
-		k := 2 * cross / power
+	for order := 1; order <= maxOrder; order++ {
+		k, _, terms := burg.Next()
 		// With less left to predict than this, the bridge's equations would be singular.
-		if left *= 1 - k*k; terms < 20*len(weights) || !(left > 1e-9) {
+		if left *= 1 - k*k; terms < 20*order || !(left > 1e-9) {
 			break
 		}
-		for s, f := range forward {
-			for i, b := range backward[s] {
-				f[i], backward[s][i] = f[i]-k*b, b-k*f[i]
-			}
-		}
-		weights = append(weights, 0)
-		mirrored := slices.Clone(weights)
-		slices.Reverse(mirrored)
-		floats.AddScaled(weights, -k, mirrored)
-		if cost := n*math.Log(left) + float64(len(weights)-1)*math.Log(n); cost < least {
-			best, least = slices.Clone(weights), cost
+		burg.Add(k)
+		if cost := n*math.Log(left) + float64(order)*math.Log(n); cost < least {
+			best, least = append(model{1}, burg.Weights...), cost
+			floats.Scale(-1, best[1:])
 		}
 	}
 	return best

@@ -3,6 +3,7 @@ package order
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -70,6 +71,20 @@ func (s *Sorter) Of(values []float64) []int32 {
 		from, sorted = i+1, true
 	}
 	return s.places
+}
+
+// Ties yields the bounds, within the places that [Of] gives, of each run of equal values.
+func Ties(values []float64, places []int32) iter.Seq2[int, int] {
+	return func(yield func(from, to int) bool) {
+		for from, to := 0, 0; from < len(places); from = to {
+			for to < len(places) && values[places[to]] == values[places[from]] {
+				to++
+			}
+			if !yield(from, to) {
+				return
+			}
+		}
+	}
 }
 
 // few is the length below which comparing is faster than clearing the counts.

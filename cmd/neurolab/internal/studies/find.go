@@ -42,10 +42,18 @@ var (
 // Find lists the recordings: in the order given, and within a folder by name. A file that is named twice counts once.
 func (s Sources) Find(log Log) ([]Input, error) {
 	var table *roster
+	// These tables may lie among the recordings.
+	beside := map[string]bool{}
 	if s.Groups != "" {
 		var err error
 		if table, err = readRoster(s.Groups, s.GroupColumn, log); err != nil {
 			return nil, err
+		}
+		beside[resolved(s.Groups)] = true
+		for _, e := range table.entries {
+			if e.Stages != "" {
+				beside[resolved(e.Stages)] = true
+			}
 		}
 	}
 	var inputs []Input
@@ -56,7 +64,7 @@ func (s Sources) Find(log Log) ([]Input, error) {
 		passed = append(passed, others...)
 		for _, in := range found {
 			switch key := resolved(in.Path); {
-			case in.Path != given && isTable(in.Path), s.Groups != "" && key == resolved(s.Groups), s.isStages(in.Path), table.namesStages(key):
+			case in.Path != given && isTable(in.Path), beside[key], s.isStages(in.Path):
 			case s.Output != "" && key == resolved(s.Output):
 				return nil, errReplaces(in.Path)
 			case seen[key]:

@@ -120,7 +120,7 @@ func (r Request) addStages(j *job) error {
 	}
 	end, last := j.time.stretches[len(j.time.stretches)-1].End, 0.0
 	for i, a := range stages {
-		if a.Duration < 1e30 { // the last of a list of onsets has no end of its own
+		if a.Duration < endless {
 			last = max(last, a.Onset+a.Duration)
 		} else {
 			stages[i].Duration, last = max(end-a.Onset, 0), max(a.Onset, end)
@@ -138,8 +138,9 @@ func (r Request) addStages(j *job) error {
 		j.notes = append(j.notes, "its stages: "+note)
 	}
 	// Bad time is masked like the recording's own, and is no stage.
+	all := namesOf(j.rec.Channels)
 	for _, a := range stages {
-		if j.rec.MarksBad(a, namesOf(j.rec.Channels)...) {
+		if j.rec.MarksBad(a, all...) {
 			j.rec.Annotations = append(j.rec.Annotations, a)
 		} else {
 			j.time.stages = append(j.time.stages, a)

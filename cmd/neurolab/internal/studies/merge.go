@@ -68,23 +68,24 @@ func Merge(log Log, wanted *Run, folders ...string) (*Table, error) {
 }
 
 func complete(shards []*manifest, other map[int]bool) (err error) {
-	states := map[string][]int{}
+	var missing, unfinished, foreign []int
 	for i, m := range shards {
 		switch {
 		case m == nil && other[i]:
-			states["made with other settings, files or version"] = append(states["made with other settings, files or version"], i+1)
+			foreign = append(foreign, i+1)
 		case m == nil:
-			states["missing"] = append(states["missing"], i+1)
+			missing = append(missing, i+1)
 		case !m.Done:
-			states["unfinished"] = append(states["unfinished"], i+1)
+			unfinished = append(unfinished, i+1)
 		}
 	}
-	text := ""
-	for _, state := range []string{"missing", "unfinished", "made with other settings, files or version"} {
-		if states[state] != nil {
-			text += fmt.Sprintf("%s: %s; ", state, ranges(states[state]))
+	name := func(state string, numbers []int) string {
+		if numbers == nil {
+			return ""
 		}
+		return state + ": " + ranges(numbers) + "; "
 	}
+	text := name("missing", missing) + name("unfinished", unfinished) + name("made with other settings, files or version", foreign)
 	if text == "" {
 		return nil
 	}

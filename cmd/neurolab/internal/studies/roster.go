@@ -86,10 +86,6 @@ func subjectKey(name string) string {
 	return name
 }
 
-func (r *roster) namesStages(path string) bool {
-	return r != nil && slices.ContainsFunc(r.entries, func(e entry) bool { return e.Stages != "" && resolved(e.Stages) == path })
-}
-
 // keys lists what a row might call an input, the most exact first: for a file, ever shorter ends of its path.
 func (r *roster) keys(in Input) (keys []string) {
 	if !r.byFile {

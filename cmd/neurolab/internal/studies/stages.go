@@ -84,6 +84,9 @@ func (s *sheet) listed(column int, epoch float64) (stages []datasets.Annotation,
 	return stages, nil
 }
 
+// endless is the duration of the last in a list of onsets, until the recording's end is known.
+const endless = 1e30
+
 // timed reads onsets in seconds. With no column of durations or ends, a stage lasts until the next, and the last until the recording ends.
 func (s *sheet) timed(onset, text int) (stages []datasets.Annotation, err error) {
 	duration, end := s.column("duration", "length"), s.column("end", "offset", "stop", "end_time")
@@ -100,7 +103,7 @@ func (s *sheet) timed(onset, text int) (stages []datasets.Annotation, err error)
 		return v
 	}
 	for i, row := range s.rows[1:] {
-		a := datasets.Annotation{Onset: seconds(row, onset), Duration: math.MaxFloat32, Text: cmp.Or(field(row, text), "n/a")}
+		a := datasets.Annotation{Onset: seconds(row, onset), Duration: endless, Text: cmp.Or(field(row, text), "n/a")}
 		switch {
 		case duration >= 0:
 			a.Duration = seconds(row, duration)
