@@ -12,7 +12,7 @@ const Module = "github.com/neurolab-go/neurolab"
 // Source has the notebooks, and every package that a cell can import or needs.
 //
 //go:embed go.mod go.sum LICENSE neuro plotting datasets notebooks kernels
-//go:embed internal/access internal/cache internal/instrument internal/ipynb internal/process internal/source internal/spreadsheet internal/value
+//go:embed internal/access internal/cache internal/instrument internal/ipynb internal/process internal/source internal/spreadsheet internal/syntax internal/value
 var Source embed.FS
 
 // Manual has the pages under docs, for those who have the command and no clone.

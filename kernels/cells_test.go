@@ -120,6 +120,8 @@ func TestCommands(t *testing.T) {
 	k.Run("!mkdir 'a b'\n%cd \"a b\"\n%capture out.txt\n%%\nfmt.Println(`captured`)")
 	k.Run("%%writefile -a out.txt\nadded")
 	k.Prints("!cat out.txt", "captured\nadded")
+	k.Run("%capture shown.txt\n%%\n_ = display.Show(display.Content{`text/html`: `<b>a</b>`})\nfmt.Print(`b`)")
+	k.Prints("!cat shown.txt", "<b>a</b>b")
 	k.Fails("%cd nowhere", "no folder")
 	if r := k.Run("%nonsense\n!exit 3"); !strings.Contains(r.Stderr, "%nonsense is not a command") || !strings.Contains(r.Stderr, "exit status 3") {
 		t.Errorf("standard error has %q", r.Stderr)
@@ -133,4 +135,9 @@ func TestCommands(t *testing.T) {
 	k.Prints("var v string\n%%\nfmt.Print(v)", "linked")
 	k.Run("%goflags \"\"\n!*echo 'package main; const extra = 5' > extra.go")
 	k.Prints("%%\nfmt.Print(v, extra)", "5")
+}
+
+func TestNoCellHasAServersToken(t *testing.T) {
+	k := kerneltest.Start(t, "JUPYTER_TOKEN=secret1", "JUPYTERHUB_API_TOKEN=secret2", "JPY_API_TOKEN=secret3", "OTHER=secret4")
+	k.Prints("!env | grep =secret\n%%\nfmt.Print(strings.Count(fmt.Sprint(os.Environ()), `=secret`))", "OTHER=secret4\n1")
 }

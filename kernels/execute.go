@@ -2,19 +2,18 @@ package kernels
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"time"
 
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
-func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) wire.ExecuteReply {
-	cell := k.cellOf(r, e)
+func (k *kernel) execute(ctx context.Context, r request, e executeRequest) executeReply {
+	cell := k.cellOf(r, e.ExecuteRequest)
 	defer k.revived.answered()
 	if r.arrived.Before(k.abortBefore) {
 		k.unasked(func() { k.engine.Skip(cell) })
-		return wire.ExecuteReply{Reply: wire.Reply{Status: "aborted"}, Count: k.count}
+		return executeReply{ExecuteReply: wire.ExecuteReply{Reply: wire.Reply{Status: "aborted"}, Count: k.count}}
 	}
 	ctx, interrupt := context.WithCancelCause(ctx)
 	defer interrupt(nil)
@@ -23,12 +22,12 @@ func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) 
 
 	if !e.Silent && (e.StoreHistory == nil || *e.StoreHistory) {
 		k.count++
-		k.history = append(k.history[max(len(k.history)-mostHistory+1, 0):], pastCell{k.count, e.Code})
+		k.history = append(k.history[max(len(k.history)-mostHistory+1, 0):], pastCell{count: k.count, code: e.Code})
 	}
 	if !e.Silent {
 		publish(k, r.Message, "execute_input", wire.ExecuteInput{Code: e.Code, Count: k.count})
 	}
-	out := wire.ExecuteReply{Count: k.count}
+	out := executeReply{ExecuteReply: wire.ExecuteReply{Count: k.count}}
 	if k.unready != nil {
 		out.Reply = failed(k.unready)
 	} else {
@@ -36,7 +35,7 @@ func (k *kernel) execute(ctx context.Context, r request, e wire.ExecuteRequest) 
 		out.Failure = k.engine.Execute(ctx, cell)
 	}
 	if out.Failure == nil {
-		out.Reply, out.Payload, out.UserExpressions = ok, []wire.Empty{}, &wire.Empty{}
+		out.Reply, out.Payload, out.Expressions = ok, []wire.Empty{}, k.evaluate(ctx, e.Expressions)
 		return out
 	}
 	if out.Status = "error"; !e.Silent {
@@ -73,6 +72,9 @@ func (f frontend) Display(d wire.Display, update bool) {
 
 func (f frontend) Result(d wire.Display, count int) {
 	if !f.execute.Silent {
+		if f.execute.StoreHistory == nil || *f.execute.StoreHistory {
+			f.kernel.remember(count, d.Data)
+		}
 		publish(f.kernel, f.request.Message, "execute_result", struct {
 			Count    int         `json:"execution_count"`
 			Data     wire.Bundle `json:"data"`
@@ -124,32 +126,4 @@ func (k *kernel) takeAnswer(r request) {
 		default:
 		}
 	}
-}
-
-const mostHistory = 200
-
-type pastCell struct {
-	count int
-	code  string
-}
-
-// MarshalJSON writes the protocol's triple of session, count and code.
-func (p pastCell) MarshalJSON() ([]byte, error) { return json.Marshal([]any{0, p.count, p.code}) }
-
-type historyRequest struct {
-	Access string `json:"hist_access_type"`
-	N      int    `json:"n"`
-}
-
-type historyReply struct {
-	wire.Reply
-	History []pastCell `json:"history"`
-}
-
-// recall serves a console's up arrow, which asks for the tail. Other searches find nothing.
-func (k *kernel) recall(h historyRequest) historyReply {
-	if h.Access != "tail" {
-		h.N = 0
-	}
-	return historyReply{ok, append([]pastCell{}, k.history[len(k.history)-min(max(h.N, 0), len(k.history)):]...)}
 }

@@ -46,7 +46,7 @@ func (k *kernel) handle(ctx context.Context, r request) {
 	}()
 	switch r.Header.Type {
 	case "execute_request":
-		answer(k, r, func(e wire.ExecuteRequest) wire.ExecuteReply { return k.execute(ctx, r, e) })
+		answer(k, r, func(e executeRequest) executeReply { return k.execute(ctx, r, e) })
 	case "complete_request":
 		answer(k, r, func(c wire.CodeRequest) wire.CompleteReply { return k.complete(ctx, c) })
 	case "inspect_request":

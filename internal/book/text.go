@@ -13,6 +13,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/instrument"
 	"github.com/neurolab-go/neurolab/internal/source"
+	"github.com/neurolab-go/neurolab/internal/syntax"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -23,6 +24,8 @@ type Text struct {
 	Parsed cells.Parsed
 	// Broken is set if it has a syntax error.
 	Broken bool
+	// Debug has the settings of its //go:debug lines.
+	Debug []string
 
 	source string
 	units  []*unit
@@ -75,7 +78,14 @@ type def struct {
 const importKey = "import "
 
 // Read reads a cell. The names are those of packages, by path, where the path does not tell it.
-func Read(cell *cells.Cell, names map[string]string) *Text {
+func Read(cell *cells.Cell, names map[string]string) *Text { return read(cell, names, syntax.Parse) }
+
+// Outline is [Read] for a cell whose syntax may be newer than this program. Of what does not parse, only the words are known.
+func Outline(cell *cells.Cell, names map[string]string) *Text {
+	return read(cell, names, syntax.Outline)
+}
+
+func read(cell *cells.Cell, names map[string]string, parse func(*token.FileSet, string, string, parser.Mode) (*ast.File, error)) *Text {
 	t := &Text{Cell: cell, source: strings.Join(cell.Lines, "\n"), defs: map[string]*def{}}
 	for _, c := range cell.Commands {
 		t.script = sumOf(t.script, c.Name, strings.TrimSpace(c.Text), c.Body)
@@ -85,7 +95,7 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 		}
 	}
 	files := token.NewFileSet()
-	file, err := parser.ParseFile(files, "", cell.Go, parser.ParseComments)
+	file, err := parse(files, "", cell.Go, parser.ParseComments)
 	if cell.Go == "" || !file.FileStart.IsValid() {
 		return t
 	}
@@ -96,6 +106,13 @@ func Read(cell *cells.Cell, names map[string]string) *Text {
 		file.Decls = slices.DeleteFunc(file.Decls, func(d ast.Decl) bool { return d.End() >= broken || d.End() <= d.Pos() })
 	}
 	t.Parsed = cell.Declared(positions, file)
+	for _, group := range file.Comments {
+		for _, c := range group.List {
+			if setting, ok := strings.CutPrefix(c.Text, "//go:debug "); ok {
+				t.Debug, t.script = append(t.Debug, strings.TrimSpace(setting)), sumOf(t.script, setting)
+			}
+		}
+	}
 	for i := range t.Parsed.Declarations {
 		d := &t.Parsed.Declarations[i]
 		if name := names[d.Path]; name != "" && !d.Named {

@@ -100,3 +100,15 @@ func Trim(dir string, limit int64) {
 		}
 	}
 }
+
+// Anchor makes the cache's variable absolute, so that a process which starts in another folder has the same cache.
+func Anchor() error {
+	if os.Getenv(Env) == "" {
+		return nil
+	}
+	root, err := filepath.Abs(os.Getenv(Env))
+	if err != nil {
+		return fmt.Errorf("%s: %w", Env, err)
+	}
+	return os.Setenv(Env, root)
+}

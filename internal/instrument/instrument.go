@@ -14,7 +14,6 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/token"
 	"iter"
 	"slices"
@@ -22,6 +21,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/instrument/support"
 	"github.com/neurolab-go/neurolab/internal/source"
+	"github.com/neurolab-go/neurolab/internal/syntax"
 )
 
 // Options choose the rewritings.
@@ -82,7 +82,7 @@ type rewriter struct {
 // Rewrite takes a main package of one file. One that does not parse is left alone.
 func Rewrite(text string, o Options) Program {
 	files := token.NewFileSet()
-	file, err := parser.ParseFile(files, "", text, 0)
+	file, err := syntax.Parse(files, "", text, 0)
 	if err != nil {
 		return Program{}
 	}

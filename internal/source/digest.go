@@ -11,6 +11,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -44,6 +45,15 @@ func (p *Program) Digest(r Reach) ([]byte, error) {
 	slices.Sort(code)
 	fmt.Fprintf(h, "%q\n", code)
 
+	for _, root := range p.roots {
+		for _, path := range embedded(p.Dir, string(p.text[p.files.File(root.FileStart)])) {
+			data, err := os.ReadFile(path)
+			if err != nil {
+				return nil, err
+			}
+			fmt.Fprintf(h, "%s %x\n", strings.TrimPrefix(path, p.Dir), sha256.Sum256(data))
+		}
+	}
 	modules := p.modules(h)
 	seen := map[string][]byte{}
 	for queue := slices.Clone(r.imports); len(queue) > 0; queue = queue[1:] {
@@ -158,13 +168,17 @@ func (p *Program) digestPackage(dir string) (sum []byte, imports []string, err e
 	return h.Sum(nil), imports, nil
 }
 
+var (
+	embedLine    = regexp.MustCompile(`(?m)^[ \t]*//go:embed[ \t](.*)`)
+	embedPattern = regexp.MustCompile("\"[^\"]*\"|`[^`]*`|\\S+")
+)
+
 // embedded returns the files that a source file's go:embed lines name.
 func embedded(dir, text string) []string {
 	var files []string
 	root := os.DirFS(dir)
-	for _, after := range strings.Split(text, "\n//go:embed ")[1:] {
-		line, _, _ := strings.Cut(after, "\n")
-		for pattern := range strings.FieldsSeq(line) {
+	for _, line := range embedLine.FindAllStringSubmatch(text, -1) {
+		for _, pattern := range embedPattern.FindAllString(line[1], -1) {
 			matches, _ := fs.Glob(root, strings.TrimPrefix(strings.Trim(pattern, "\"`"), "all:")) // it has compiled
 			for _, match := range matches {
 				_ = fs.WalkDir(root, match, func(name string, e fs.DirEntry, err error) error {

@@ -198,7 +198,11 @@ func TypeParameters(decl ast.Decl) []string {
 				own = false
 			}
 		}
-	case f.Type.TypeParams != nil:
+		fallthrough
+	default:
+		if f.Type.TypeParams == nil {
+			break
+		}
 		for _, field := range f.Type.TypeParams.List {
 			for _, id := range field.Names {
 				add(id)

@@ -5,21 +5,19 @@ package assist
 
 import (
 	"context"
-	"fmt"
 	"go/ast"
-	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"io"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/neurolab-go/neurolab/internal/syntax"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/imported"
 	"github.com/neurolab-go/neurolab/kernels/internal/plain"
 )
 
@@ -36,12 +34,13 @@ const placeholder = "Neurolab_cursor"
 
 // A checked cell has whatever types could be found in spite of its errors.
 type checked struct {
-	files  *token.FileSet
-	cell   *ast.File
-	memory *ast.File
-	pkg    *types.Package
-	info   *types.Info
-	cursor token.Pos
+	files    *token.FileSet
+	cell     *ast.File
+	memory   *ast.File
+	pkg      *types.Package
+	info     *types.Info
+	cursor   token.Pos
+	imported *imported.Importer
 }
 
 func newChecked() *checked {
@@ -80,17 +79,18 @@ func (a Assistant) findTypes(ctx context.Context, c *checked, cell *cells.Cell) 
 	}
 	resolve := a.Module.Resolver()
 	program := remembered.Compose(cells.Parsed{}, resolve)
-	c.memory, _ = parser.ParseFile(c.files, "memory", program.Source, parser.ParseComments|parser.SkipObjectResolution)
+	c.memory, _ = syntax.Outline(c.files, "memory", program.Source, parser.ParseComments|parser.SkipObjectResolution)
 	c.memory.Decls = c.memory.Decls[:len(c.memory.Decls)-1] // its empty main
 	imports := c.addImports(a.Memory.Merge(parsed), resolve)
-	config := types.Config{Importer: a.importer(ctx, c.files, slices.Concat(imports, program.Imports)), Error: func(error) {}, FakeImportC: true}
+	c.imported = a.importer(ctx, slices.Concat(imports, program.Imports))
+	config := types.Config{Importer: c.imported, Error: func(error) {}, FakeImportC: true}
 	c.pkg, _ = config.Check("main", c.files, []*ast.File{c.cell, c.memory}, c.info)
 }
 
 func (c *checked) parse(code string) (*cells.Cell, error) {
 	cell, err := cells.SplitPlain(code)
 	if err == nil {
-		c.cell, err = parser.ParseFile(c.files, "cell", cell.Go, parser.ParseComments|parser.AllErrors)
+		c.cell, err = syntax.Parse(c.files, "cell", cell.Go, parser.ParseComments|parser.AllErrors)
 	}
 	return cell, err
 }
@@ -149,7 +149,7 @@ func (c *checked) addImports(m cells.Memory, resolve cells.Resolver) []string {
 }
 
 // importer reads compiled packages. Typing a name never fetches a module.
-func (a Assistant) importer(ctx context.Context, files *token.FileSet, imports []string) types.Importer {
+func (a Assistant) importer(ctx context.Context, imports []string) *imported.Importer {
 	defer func(old bool) { a.Module.AutoGet = old }(a.Module.AutoGet)
 	a.Module.AutoGet = false
 	packages, err := a.Module.Packages(ctx, imports)
@@ -160,12 +160,7 @@ func (a Assistant) importer(ctx context.Context, files *token.FileSet, imports [
 			maps.Copy(packages, some)
 		}
 	}
-	return importer.ForCompiler(files, "gc", func(path string) (io.ReadCloser, error) {
-		if p, ok := packages[path]; ok {
-			return os.Open(p.Export)
-		}
-		return nil, fmt.Errorf("package %s is not compiled", path)
-	})
+	return imported.New(packages)
 }
 
 // path returns the nodes that hold the cursor, innermost first.

@@ -119,7 +119,7 @@ func (a Assistant) namesakes(ctx context.Context, c *checked, x ast.Expr) []Matc
 	if len(paths) < 2 {
 		return nil
 	}
-	importer, used := a.importer(ctx, c.files, paths), cells.UsesOf(c.cell)[id.Name]
+	importer, used := a.importer(ctx, paths), cells.UsesOf(c.cell)[id.Name]
 	var all []Match
 	for _, path := range paths {
 		p, err := importer.Import(path)

@@ -64,7 +64,10 @@ func (a Assistant) describe(ctx context.Context, c *checked, o types.Object) Hel
 		return a.describePackage(ctx, p.Imported())
 	}
 	h := Help{Declaration: types.ObjectString(o, qualifier)}
-	at := c.files.Position(o.Pos())
+	at := c.imported.Position(o)
+	if o.Pkg() == c.pkg {
+		at = c.files.Position(o.Pos())
+	}
 	files, file := c.files, map[string]*ast.File{"cell": c.cell, "memory": c.memory}[at.Filename]
 	if o.Pkg() == nil {
 		at.Filename = "$GOROOT/src/builtin/builtin.go"

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/neurolab-go/neurolab/internal/syntax"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 	"github.com/neurolab-go/neurolab/kernels/wire"
 )
@@ -52,7 +53,7 @@ func IsComplete(code string) wire.IsCompleteReply {
 	if err != nil {
 		return wire.IsCompleteReply{Status: "invalid"}
 	}
-	_, err = parser.ParseFile(token.NewFileSet(), "", cell.Go, parser.SkipObjectResolution)
+	_, err = syntax.Parse(token.NewFileSet(), "", cell.Go, parser.SkipObjectResolution)
 	var problems scanner.ErrorList
 	if !errors.As(err, &problems) && !cell.Continues {
 		return wire.IsCompleteReply{Status: "complete"}

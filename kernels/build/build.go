@@ -23,6 +23,8 @@ type Request struct {
 	Rewritten string
 	// CheckOnly asks only whether Source compiles, as any with the same rewriting does. The path is then of no use.
 	CheckOnly bool
+	// Debug has GODEBUG settings, such as panicnil=1, that are to be the program's defaults.
+	Debug []string
 }
 
 // text returns what is compiled.
@@ -57,9 +59,12 @@ func (m *Module) Build(ctx context.Context, r Request) (string, error) {
 	path, err := m.build(ctx, r, packages)
 	if refused := new(*ToolError); errors.As(err, refused) && r.Rewritten != "" {
 		r.Rewritten = ""
-		return m.build(ctx, r, packages)
+		path, err = m.build(ctx, r, packages)
 	}
-	return path, err
+	if err != nil || r.CheckOnly {
+		return path, err
+	}
+	return m.runnable(path)
 }
 
 func (m *Module) build(ctx context.Context, r Request, packages map[string]Package) (string, error) {
@@ -72,6 +77,14 @@ func (m *Module) build(ctx context.Context, r Request, packages map[string]Packa
 	path, args, flags := m.path("cell"), []string{"build"}, m.Flags
 	if r.Test {
 		args = []string{"test", "-c", "-vet=off"}
+	}
+	if r.Debug != nil {
+		// The directives count only above a package clause, and the program's lines must keep their numbers.
+		directives := m.path("debug_directives.go")
+		if err := os.WriteFile(directives, []byte("//go:debug "+strings.Join(r.Debug, "\n//go:debug ")+"\npackage main\n"), 0o600); err != nil {
+			return "", err
+		}
+		defer os.Remove(directives) //nolint:errcheck // it has just been written
 	}
 	if r.Rewritten != "" {
 		overlay, err := instrument.Overlay(m.scratch, moduleName, m.path(r.file()), r.Rewritten)
@@ -105,11 +118,12 @@ func (m *Module) linkFlags() (last string) {
 func (m *Module) SetsVariables() bool { return strings.Contains(m.linkFlags(), "-X") }
 
 // needsGoBuild matches what only the go command provides.
-var needsGoBuild = regexp.MustCompile(`//go:(embed|debug|build) |ReadBuildInfo`)
+var needsGoBuild = regexp.MustCompile(`//go:(embed|build) |ReadBuildInfo`)
 
 // direct reports whether the compiler and linker alone give what go build would.
 func (m *Module) direct(r Request) bool {
-	if r.Test || len(m.Flags) > 0 || !m.tools.plain() || slices.Contains(r.Imports, "C") || needsGoBuild.MatchString(r.Source) {
+	if r.Test || r.Debug != nil || slices.Contains(r.Imports, "C") || needsGoBuild.MatchString(r.Source) ||
+		len(m.Flags) > 0 || !m.tools.tested() || !m.tools.plain() || !m.usualDefaults() {
 		return false
 	}
 	entries, err := os.ReadDir(m.Dir)

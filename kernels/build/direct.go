@@ -110,9 +110,11 @@ func (m *Module) compile(ctx context.Context, path string, files map[string]stri
 }
 
 func (m *Module) tool(ctx context.Context, name string, args ...string) error {
-	// The tools end before their memory matters, so collecting it only costs time.
-	env := []string{"GOGC=off", "GOMEMLIMIT=1GiB", "GOROOT=" + m.tools.GOROOT,
-		"GOOS=" + m.tools.GOOS, "GOARCH=" + m.tools.GOARCH, "GOAMD64=" + m.tools.GOAMD64, "GOARM64=" + m.tools.GOARM64, "GOEXPERIMENT=" + m.tools.GOEXPERIMENT}
+	env := append(m.lavish(), "GOROOT="+m.tools.GOROOT,
+		"GOOS="+m.tools.GOOS, "GOARCH="+m.tools.GOARCH, "GOAMD64="+m.tools.GOAMD64, "GOARM64="+m.tools.GOARM64, "GOEXPERIMENT="+m.tools.GOEXPERIMENT)
 	_, err := m.run(ctx, m.scratch, env, filepath.Join(m.tools.GOTOOLDIR, name), args...)
+	if errors.Is(err, errNoMemory) {
+		m.thrifty.Store(true) // go build, which is tried next, collects its garbage too
+	}
 	return err
 }

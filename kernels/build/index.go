@@ -15,6 +15,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/neurolab-go/neurolab/internal/cache"
 )
 
@@ -24,6 +26,8 @@ type Package struct {
 	// Export is its archive in Go's build cache, under a name made from its content.
 	Export string
 	Deps   []string
+	// Files are the names of the Go files that it was compiled from.
+	Files []string
 	// Folders are those whose files a person can edit, and Sum is their digest.
 	// The standard library and the module cache have none.
 	Folders []string
@@ -89,7 +93,7 @@ func (x *index) path() string {
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(dir, "v1-"+x.context)
+	return filepath.Join(dir, "v2-"+x.context)
 }
 
 // save is for the next kernel. If it fails, that one asks go list again.
@@ -144,7 +148,8 @@ func current(packages map[string]Package) bool {
 }
 
 // digest sums up the files in some folders, and returns the time of the latest
-// change. Source is read, since an edit can keep a file's size and time.
+// change. An edit can keep a file's size and time, so source is read, and of
+// other files, which may be large, the time of the last change of status is taken too.
 func digest(folders []string) (sum string, latest time.Time) {
 	h := sha256.New()
 	for _, folder := range folders {
@@ -166,7 +171,9 @@ func digest(folders []string) (sum string, latest time.Time) {
 				source, _ := os.ReadFile(path) // an unreadable file differs from any readable one
 				h.Write(source)
 			} else {
-				fmt.Fprintln(h, info.Size(), info.ModTime().UnixNano())
+				var status unix.Stat_t
+				_ = unix.Stat(path, &status) // it has just been seen
+				fmt.Fprintln(h, info.Size(), info.ModTime().UnixNano(), status.Ino, status.Ctim)
 			}
 		}
 	}
@@ -177,7 +184,7 @@ func digest(folders []string) (sum string, latest time.Time) {
 // the imports that no module provides.
 func (m *Module) list(ctx context.Context, imports []string) (listed map[string]Package, missing []string, err error) {
 	start := time.Now()
-	out, err := m.Go(ctx, slices.Concat([]string{"list", "-e", "-export", "-deps", "-json=ImportPath,Name,Dir,Export,Deps,Standard,EmbedFiles,Error", "--"}, imports)...)
+	out, err := m.Go(ctx, slices.Concat([]string{"list", "-e", "-export", "-deps", "-json=ImportPath,Name,Dir,Export,Deps,Standard,GoFiles,CgoFiles,EmbedFiles,Error", "--"}, imports)...)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -186,9 +193,9 @@ func (m *Module) list(ctx context.Context, imports []string) (listed map[string]
 	for decoder := json.NewDecoder(bytes.NewReader(out)); decoder.More(); {
 		var p struct {
 			Package
-			Standard   bool
-			EmbedFiles []string
-			Error      *struct{ Err string }
+			Standard                      bool
+			GoFiles, CgoFiles, EmbedFiles []string
+			Error                         *struct{ Err string }
 		}
 		if err := decoder.Decode(&p); err != nil {
 			return nil, nil, fmt.Errorf("reading go list's output: %w", err)
@@ -202,6 +209,7 @@ func (m *Module) list(ctx context.Context, imports []string) (listed map[string]
 		if !p.Standard && !strings.HasPrefix(p.Dir, m.tools.GOMODCACHE+string(filepath.Separator)) {
 			p.Folders = folders(p.Dir, p.EmbedFiles)
 		}
+		p.Files = slices.Concat(p.GoFiles, p.CgoFiles)
 		var changed time.Time
 		if p.Sum, changed = digest(p.Folders); changed.After(start) && changed.Before(time.Now()) {
 			p.Sum = "edited during the build"

@@ -15,9 +15,11 @@ import (
 	"go/version"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/mod/modfile"
 )
@@ -46,6 +48,8 @@ type shared struct {
 	index     *index
 	catalogue *catalogue
 	ahead     ahead
+	// thrifty is set once a tool has run out of memory.
+	thrifty atomic.Bool
 }
 
 // moduleName is fixed, so that two kernels' modules are the same to the caches.
@@ -93,6 +97,12 @@ func (m *Module) GoCommand() string { return m.goCommand }
 // GoVersion returns the toolchain's version, such as "go1.26.1".
 func (m *Module) GoVersion() string { return m.tools.GOVERSION }
 
+// Newer reports whether the toolchain may know a later Go than this program does.
+func (m *Module) Newer() bool {
+	theirs := release(m.tools.GOVERSION)
+	return theirs == "" || version.Compare(version.Lang(theirs), version.Lang(release(runtime.Version()))) > 0
+}
+
 // GoRoot returns the folder of the standard library's source.
 func (m *Module) GoRoot() string { return m.tools.GOROOT }
 
@@ -109,11 +119,20 @@ func (m *Module) SetEnv(ctx context.Context, env []string) error {
 
 // goLine is the toolchain's own version, at which a direct link needs no GODEBUG defaults.
 func (m *Module) goLine() string {
-	if release := strings.Fields(m.tools.GOVERSION)[0]; version.IsValid(release) {
-		release, _, _ = strings.Cut(release, "-")
+	if release := release(m.tools.GOVERSION); release != "" {
 		return "go " + strings.TrimPrefix(release, "go") + "\n"
 	}
 	return ""
+}
+
+// usualDefaults reports whether go.mod and go.work leave the language's version and the GODEBUG defaults as the toolchain has them.
+func (m *Module) usualDefaults() bool {
+	mod, modErr := readModFile(m.Dir)
+	work, workErr := m.readWork()
+	usual := func(line *modfile.Go) bool {
+		return line != nil && version.Lang("go"+line.Version) == version.Lang(release(m.tools.GOVERSION))
+	}
+	return modErr == nil && workErr == nil && len(mod.Godebug)+len(work.Godebug) == 0 && usual(mod.Go) && usual(work.Go)
 }
 
 // Reset writes go.mod anew.

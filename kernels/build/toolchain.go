@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -45,6 +46,21 @@ func (m *Module) readToolchain(ctx context.Context) error {
 		return err
 	}
 	return json.Unmarshal(out, &m.tools)
+}
+
+// release returns the release that a toolchain's version starts with, or "" for one in development.
+func release(goVersion string) string {
+	first, _, _ := strings.Cut(strings.ReplaceAll(goVersion, "-", " "), " ")
+	if !version.IsValid(first) {
+		return ""
+	}
+	return first
+}
+
+// tested reports whether the tests hold this toolchain's compiler and linker, called directly, to what go build gives.
+// Their flags are no part of Go's promise of compatibility.
+func (t toolchain) tested() bool {
+	return slices.Contains([]string{"go1.26", "go1.27"}, version.Lang(release(t.GOVERSION)))
 }
 
 // plain reports whether GOFLAGS leaves the compiler's and linker's own flags alone.
@@ -87,6 +103,8 @@ func (m *Module) run(ctx context.Context, dir string, env []string, tool string,
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
+	case err != nil && starved(stderr.String(), err):
+		return nil, errNoMemory
 	case err != nil && stdout.Len()+stderr.Len() > 0:
 		return nil, &ToolError{stdout.String() + stderr.String()}
 	case err != nil:

@@ -19,6 +19,14 @@ type Command struct {
 	Body string
 }
 
+// String returns the command's line.
+func (c Command) String() string {
+	if strings.HasPrefix(c.Name, "!") || c.Text == "" {
+		return c.Name + c.Text
+	}
+	return c.Name + " " + c.Text
+}
+
 // Args splits the command's text on blanks. Double quotes group, and take \n,
 // \t, \" and \\ inside.
 func (c Command) Args() ([]string, error) {

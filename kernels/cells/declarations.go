@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/neurolab-go/neurolab/internal/syntax"
 )
 
 // A Declaration is one unit that is remembered, and replaced, whole.
@@ -79,7 +81,7 @@ type Parsed struct {
 // Parse reads a cell's Go. A syntax error is returned as [Problems].
 func (c *Cell) Parse() (Parsed, error) {
 	files := token.NewFileSet()
-	file, err := parser.ParseFile(files, "", c.Go, parser.ParseComments)
+	file, err := syntax.Parse(files, "", c.Go, parser.ParseComments)
 	var list scanner.ErrorList
 	if errors.As(err, &list) {
 		at := files.Position(files.File(file.FileStart).Pos(list[0].Pos.Offset))

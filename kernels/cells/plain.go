@@ -1,10 +1,11 @@
 package cells
 
 import (
-	"go/scanner"
 	"go/token"
 	"slices"
 	"strings"
+
+	"github.com/neurolab-go/neurolab/internal/syntax"
 )
 
 // Timed stands in a cell's Go in the place of a %time that has a statement after it.
@@ -21,28 +22,28 @@ func SplitPlain(text string) (*Cell, error) {
 		return c, err
 	}
 	body := strings.TrimPrefix(c.Go, header)
-	all := items(body)
-	if !slices.ContainsFunc(all, item.runs) || slices.ContainsFunc(all, item.isMain) {
+	all := syntax.Items(body)
+	if !slices.ContainsFunc(all, runs) || slices.ContainsFunc(all, isMain) {
 		return c, nil
 	}
 	var declarations, statements strings.Builder
 	from := 0
 	for _, it := range all {
-		text := body[from:it.end]
+		text := body[from:it.End]
 		// A var among statements takes its turn with them, unless a directive says that it is the package's.
-		if from = it.end; it.runs() || it.tokens[0] == token.VAR && !it.directed {
-			declarations.WriteString(blanked(text))
+		if from = it.End; runs(it) || it.StartsWith(token.VAR) && !directed(it) {
+			declarations.WriteString(syntax.Blanked(text))
 			statements.WriteString(text)
 		} else {
 			declarations.WriteString(text)
-			statements.WriteString(blanked(text))
+			statements.WriteString(syntax.Blanked(text))
 		}
 	}
 	head := "func main() {"
 	if has("%args") {
 		head = mainHead
 	}
-	c.Plain, c.Go = true, header+declarations.String()+blanked(body[from:])+"\n"+head+"\n"+statements.String()+body[from:]+"\n}"
+	c.Plain, c.Go = true, header+declarations.String()+syntax.Blanked(body[from:])+"\n"+head+"\n"+statements.String()+body[from:]+"\n}"
 	return c, nil
 }
 
@@ -54,79 +55,25 @@ func (c *Cell) Line(ofGo int) int {
 	return ofGo - 1
 }
 
-// blanked keeps the lines and columns of what follows a text.
-func blanked(text string) string {
-	b := []byte(text)
-	for i := range b {
-		if b[i] != '\n' {
-			b[i] = ' '
-		}
-	}
-	return string(b)
+// directed reports whether an item has a //go: comment.
+func directed(it syntax.Item) bool {
+	return slices.ContainsFunc(it.Comments, func(c syntax.Word) bool {
+		return strings.HasPrefix(c.Text, "//go:") && !strings.HasPrefix(c.Text, "//go:debug ")
+	})
 }
 
-// An item is a declaration, or a statement or a clause of one, with the comments before it.
-type item struct {
-	// tokens has those outside its brackets, and each bracket that opens there.
-	tokens []token.Token
-	// name is the first identifier among them.
-	name string
-	end  int
-	// directed is set if it has a //go: comment, and timed if it follows %time.
-	directed, timed bool
+func isMain(it syntax.Item) bool {
+	return it.StartsWith(token.FUNC, token.IDENT) && it.Outer[1].Text == "main"
 }
-
-func items(code string) (all []item) {
-	var (
-		s          scanner.Scanner
-		it         item
-		depth, end int
-	)
-	file := token.NewFileSet().AddFile("", -1, len(code))
-	s.Init(file, []byte(code), nil, scanner.ScanComments)
-	for {
-		pos, t, text := s.Scan()
-		switch at := file.Offset(pos); {
-		case t == token.COMMENT:
-			end, it.directed, it.timed = at+len(text), it.directed || strings.HasPrefix(text, "//go:"), it.timed || text == Timed && it.tokens == nil
-		case t == token.EOF || t == token.SEMICOLON && depth == 0:
-			// The end of a line can be inside a comment.
-			if it.end = max(at, end); text == ";" {
-				it.end++
-			}
-			if it.tokens != nil {
-				all, it = append(all, it), item{}
-			}
-			if t == token.EOF {
-				return all
-			}
-		case depth > 0 && (t == token.RPAREN || t == token.RBRACK || t == token.RBRACE):
-			depth--
-		case depth == 0:
-			if it.tokens = append(it.tokens, t); t == token.IDENT && it.name == "" {
-				it.name = text
-			}
-		}
-		if t == token.LPAREN || t == token.LBRACK || t == token.LBRACE {
-			depth++
-		}
-	}
-}
-
-func (it item) startsWith(tokens ...token.Token) bool {
-	return len(it.tokens) >= len(tokens) && slices.Equal(it.tokens[:len(tokens)], tokens)
-}
-
-func (it item) isMain() bool { return it.startsWith(token.FUNC, token.IDENT) && it.name == "main" }
 
 // runs reports whether an item can only be a statement.
-func (it item) runs() bool {
-	switch it.tokens[0] {
+func runs(it syntax.Item) bool {
+	switch first := it.Words[0]; first.Token {
 	case token.VAR:
-		return it.timed
+		return slices.ContainsFunc(it.Comments, func(c syntax.Word) bool { return c.Text == Timed && c.At < first.At })
 	case token.PACKAGE, token.IMPORT, token.CONST, token.TYPE, token.RPAREN, token.RBRACK, token.RBRACE, token.ILLEGAL:
 		return false
 	}
-	return !it.startsWith(token.FUNC, token.IDENT) && !it.startsWith(token.FUNC, token.LPAREN, token.IDENT, token.LPAREN) &&
-		!it.startsWith(token.FUNC, token.LPAREN, token.IDENT, token.LBRACK, token.LPAREN)
+	return !it.StartsWith(token.FUNC, token.IDENT) && !it.StartsWith(token.FUNC, token.LPAREN, token.IDENT, token.LPAREN) &&
+		!it.StartsWith(token.FUNC, token.LPAREN, token.IDENT, token.LBRACK, token.LPAREN)
 }

@@ -31,6 +31,8 @@ type Kernel struct {
 	Process    *os.Process
 	dir        string
 	exited     chan struct{}
+	// lastLog is its log, once it has been closed.
+	lastLog string
 }
 
 // Start runs a kernel's command, and returns once the kernel answers.
@@ -67,8 +69,7 @@ func start(ctx context.Context, cmd *exec.Cmd) (*Kernel, error) {
 		case <-ctx.Done():
 			err = context.Cause(ctx)
 		case <-k.exited:
-			log, _ := os.ReadFile(filepath.Join(dir, "log")) // without it, the message is shorter
-			err = fmt.Errorf("the kernel ended as it started: %s", strings.TrimSpace(string(log)))
+			err = fmt.Errorf("the kernel ended as it started: %s", k.Log())
 		}
 		return nil, errors.Join(err, k.Close())
 	}
@@ -121,6 +122,15 @@ func FreePorts(ports ...*int) error {
 // Exited is closed when the kernel's process has ended.
 func (k *Kernel) Exited() <-chan struct{} { return k.exited }
 
+// Log returns what the kernel's own process has printed, which is not its cells' output.
+func (k *Kernel) Log() string {
+	log, err := os.ReadFile(filepath.Join(k.dir, "log"))
+	if err != nil {
+		return k.lastLog
+	}
+	return strings.TrimSpace(string(log))
+}
+
 // Close shuts the kernel down, and kills it if it will not go.
 func (k *Kernel) Close() error {
 	if k.Client == nil || errorOf(Send(k.Client, Control, "shutdown_request", wire.Shutdown{})) != nil {
@@ -135,6 +145,7 @@ func (k *Kernel) Close() error {
 	if k.Client != nil {
 		k.Client.Close()
 	}
+	k.lastLog = k.Log()
 	return os.RemoveAll(k.dir)
 }
 

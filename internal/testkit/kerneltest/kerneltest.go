@@ -46,7 +46,7 @@ func run(m *testing.M) error {
 	if err != nil {
 		return err
 	}
-	for key, value := range map[string]string{cache.Env: dir, EnvLibrary: workspace.Clone(".")} {
+	for key, value := range map[string]string{cache.Env: dir, "GORACE": "atexit_sleep_ms=0", EnvLibrary: workspace.Clone(".")} {
 		if err := os.Setenv(key, value); err != nil {
 			return err
 		}
@@ -91,6 +91,10 @@ func StartCommand(t testing.TB, cmd *exec.Cmd) *Kernel {
 	t.Cleanup(func() {
 		if err := k.Close(); err != nil {
 			t.Error(err)
+		}
+		// The race detector reports there, on a process that is not the test's.
+		if log := k.Log(); strings.Contains(log, "DATA RACE") || t.Failed() && log != "" {
+			t.Errorf("the kernel's log:\n%s", log)
 		}
 	})
 	return &Kernel{k, cmd.Dir, t}

@@ -132,7 +132,7 @@ func (c composer) compose(ctx context.Context, m cells.Memory, t *book.Text, fro
 	o := c.rewriting
 	o.Inside = slices.ContainsFunc(x.program.Imports, func(path string) bool { return strings.HasSuffix(path, "/notebooks/memo") })
 	x.rewritten = instrument.Rewrite(x.lowered.Source, o)
-	return x, build.Request{Source: x.lowered.Source, Imports: x.lowered.Imports, Test: t.RunsTests(), Rewritten: x.rewritten.Source, CheckOnly: x.inert}, nil
+	return x, build.Request{Source: x.lowered.Source, Imports: x.lowered.Imports, Test: t.RunsTests(), Rewritten: x.rewritten.Source, CheckOnly: x.inert, Debug: t.Debug}, nil
 }
 
 // cellsAhead is how many are built before they are asked for.

@@ -14,6 +14,9 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/book"
+	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/goenv"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/ledger"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
@@ -71,19 +74,24 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 	if err != nil {
 		return nil, err
 	}
+	if err := cache.Anchor(); err != nil { // cells can change their folder
+		return nil, err
+	}
 	e := &Engine{
 		options: options, env: map[string]string{}, declarers: map[string]string{}, locals: map[string]*cells.Cell{}, displays: map[string]bool{},
 		names: map[string]string{}, unsuited: map[string]bool{}, slow: map[[2]string]bool{},
 		file: file{File: saved.At(notebook, dir)}, screen: screen{},
 	}
 	for _, pair := range os.Environ() {
-		// Another workspace, or another kernel's pipes, would be wrong here.
-		if key, value, _ := strings.Cut(pair, "="); key != "GOWORK" && !strings.HasPrefix(key, "GONB_PIPE") {
+		// Another kernel's pipes would be wrong here.
+		if key, value, _ := strings.Cut(pair, "="); !ipynb.IsToken(key) && !strings.HasPrefix(key, "GONB_PIPE") {
 			e.env[key] = value
 		}
 	}
 	maps.Copy(e.env, options.Env)
-	e.env["GOFLAGS"] = strings.ReplaceAll(e.env["GOFLAGS"], "-mod=mod", "") // a workspace refuses it
+	if goCommand, err := build.FindGo(); err == nil {
+		maps.Copy(e.env, goenv.Overrides(ctx, goCommand, e.environ()))
+	}
 	if e.module, err = build.Open(ctx, options.Library, e.environ()); err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/neurolab-go/neurolab/internal/book"
 	"github.com/neurolab-go/neurolab/internal/instrument"
 	"github.com/neurolab-go/neurolab/internal/keep"
+	"github.com/neurolab-go/neurolab/internal/process"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 	"github.com/neurolab-go/neurolab/kernels/internal/plain"
@@ -114,6 +115,10 @@ func (r *run) exitFailure(exit *exec.ExitError) *wire.Failure {
 		if f.Name, f.Value = "Panic", last[2]; last[1] == "Error" {
 			f.Name = "Error"
 		}
+	}
+	if process.Starved(r.out.lastErrors()) {
+		f.Name, f.Value = "OutOfMemory", "the cell ran out of memory: give it less to hold, or " + process.MoreMemory
+		f.Traceback = []string{"Error: " + f.Value + ". The declarations are kept."}
 	}
 	if f.Name == "Panic" && strings.Contains(f.Value, "concurrent map") && strings.Contains(r.out.lastErrors(), keep.Path+".Save") {
 		f.Traceback = append(f.Traceback, "A goroutine was still changing a map when the cell's values were to be kept. Wait for it before the cell ends.")

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -15,13 +16,20 @@ import (
 // goCode builds the cell with what is remembered, and runs it. The cell's
 // declarations are kept if it builds, however its main then ends.
 func (r *run) goCode(ctx context.Context) error {
+	read := book.Read
 	if _, err := r.cell.Parse(); err != nil {
-		return err
+		// A later Go than ours may have later syntax, which is for its compiler to judge.
+		if read = book.Outline; !r.module.Newer() || read(r.cell, r.names).Broken {
+			return err
+		}
+		r.reread(read)
+		defer r.sayOutlined()
 	}
 	if r.nameImports(ctx, r.text) {
-		if r.text = book.Read(r.cell, r.names); r.cell.ID != "" {
-			r.book.Show(r.text)
-		}
+		r.reread(read)
+	}
+	if r.text.Debug != nil && !r.text.HasMain() && !r.test {
+		r.warn("//go:debug holds for its own cell, and this one has nothing to run. For all cells, write %%env GODEBUG=%s", strings.Join(r.text.Debug, ","))
 	}
 	if r.test && len(r.args) == 0 {
 		r.args = testFlags(r.text.Tests())
@@ -44,6 +52,19 @@ func (r *run) goCode(ctx context.Context) error {
 		r.remindToShow(ctx)
 	}
 	return err
+}
+
+func (r *run) reread(read func(*cells.Cell, map[string]string) *book.Text) {
+	if r.text = read(r.cell, r.names); r.cell.ID != "" {
+		r.book.Show(r.text)
+	}
+}
+
+func (r *run) sayOutlined() {
+	if !r.refused {
+		r.warn("This cell has syntax that is newer than the Go which built neurolab (%s). It has run, but what its statements make may not be kept. "+
+			"Install neurolab again with %s.", runtime.Version(), r.module.GoVersion())
+	}
 }
 
 // byBook reports whether the book decides what the cell's names mean.

@@ -139,6 +139,7 @@ func (r *run) remindToShow(ctx context.Context) {
 	if r.out.displayed() {
 		return
 	}
+	defer func() { _ = recover() }() // the cell has run, and a hint is not worth its failure
 	for _, line := range (assist.Assistant{Module: r.module, Memory: r.memory}).Unshown(ctx, r.text.Source()) {
 		r.warn("What line %d makes is never shown: end it with .Show().", line)
 	}

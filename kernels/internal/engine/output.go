@@ -170,7 +170,7 @@ func (o *output) spoke() bool {
 
 // display shows a rich output, and captures its texts, which are by MIME type.
 func (o *output) display(d wire.Display, update bool, texts map[string]string) {
-	o.present(d, texts, func(d wire.Display) { o.front.Display(d, update) })
+	o.present(d, texts, "", func(d wire.Display) { o.front.Display(d, update) })
 }
 
 // result shows the last expression.
@@ -179,7 +179,7 @@ func (o *output) result(text, markup string, count int) {
 	if markup != "" {
 		texts["text/html"] = markup
 	}
-	o.present(wire.Display{Data: wire.TextBundle(texts)}, texts, func(d wire.Display) {
+	o.present(wire.Display{Data: wire.TextBundle(texts)}, texts, "\n", func(d wire.Display) {
 		if page, ok := o.front.(Page); ok {
 			page.Result(d, count)
 		} else {
@@ -188,12 +188,13 @@ func (o *output) result(text, markup string, count int) {
 	})
 }
 
-func (o *output) present(d wire.Display, texts map[string]string, send func(wire.Display)) {
+// present captures each text with an end after it. A display has none, as on GoNB.
+func (o *output) present(d wire.Display, texts map[string]string, end string, send func(wire.Display)) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.flush(true)
 	for _, mime := range slices.Sorted(maps.Keys(texts)) {
-		o.record([]byte(texts[mime] + "\n"))
+		o.record([]byte(texts[mime] + end))
 	}
 	o.fingerprint.Show(d.Transient.ID, texts["text/plain"], texts["text/html"])
 	if d.Metadata == nil {

@@ -56,7 +56,7 @@ func (r *run) shell(ctx context.Context, c cells.Command) error {
 	})
 	var exit *exec.ExitError
 	if errors.As(err, &exit) && ctx.Err() == nil {
-		r.warn("%v", exit)
+		r.warn("%v, from %v", exit, c)
 		return nil
 	}
 	return err

@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/source"
+	"github.com/neurolab-go/neurolab/internal/syntax"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -48,14 +49,15 @@ type edit struct {
 // read takes a program whose cells have all parsed.
 func (l *Lowerer) read(d Draft, p *Program) *file {
 	f := &file{Draft: d, text: p.Source, files: token.NewFileSet(), importer: l.importer, imports: map[string]string{}}
-	f.syntax, _ = parser.ParseFile(f.files, "main.go", f.text, parser.ParseComments|parser.SkipObjectResolution)
+	f.syntax, _ = syntax.Outline(f.files, "main.go", f.text, parser.ParseComments|parser.SkipObjectResolution)
 	for _, decl := range f.syntax.Decls {
 		if fn, ok := decl.(*ast.FuncDecl); ok && source.IsMain(fn) {
 			f.main = fn
 		}
 	}
 	for _, path := range Others(d.Dir) {
-		if other, err := parser.ParseFile(f.files, path, nil, parser.SkipObjectResolution); err == nil {
+		text, _ := os.ReadFile(path) // the build will say what is wrong with it
+		if other, err := syntax.Outline(f.files, path, string(text), parser.SkipObjectResolution); err == nil {
 			f.others = append(f.others, other)
 		}
 	}

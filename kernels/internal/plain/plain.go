@@ -11,11 +11,7 @@
 package plain
 
 import (
-	"go/importer"
-	"go/token"
-	"go/types"
-	"io"
-	"os"
+	"maps"
 	"regexp"
 	"slices"
 	"sync"
@@ -23,6 +19,7 @@ import (
 	"github.com/neurolab-go/neurolab/internal/keep"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/cells"
+	"github.com/neurolab-go/neurolab/kernels/internal/imported"
 )
 
 // A Draft is a program, and what its text does not tell.
@@ -86,8 +83,7 @@ type Type struct {
 // A Lowerer remembers the types of the packages that it has read.
 type Lowerer struct {
 	mu       sync.Mutex
-	importer types.Importer
-	exports  map[string]string
+	importer *imported.Importer
 }
 
 // Lower returns the program for a draft. What is wrong with the cell is returned as [cells.Problems], or left for the compiler.
@@ -112,18 +108,15 @@ func (l *Lowerer) Lower(d Draft) (*Program, error) {
 
 // use starts afresh if a package has been compiled again.
 func (l *Lowerer) use(packages map[string]build.Package) {
+	if l.importer == nil {
+		l.importer = imported.New(map[string]build.Package{})
+	}
 	for path, p := range packages {
-		if old, known := l.exports[path]; known && old != p.Export {
-			l.importer = nil
+		if old, known := l.importer.Packages[path]; known && old.Export != p.Export {
+			l.importer = imported.New(map[string]build.Package{})
 		}
 	}
-	if l.importer == nil {
-		l.exports = map[string]string{}
-		l.importer = importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(l.exports[path]) })
-	}
-	for path, p := range packages {
-		l.exports[path] = p.Export
-	}
+	maps.Copy(l.importer.Packages, packages)
 }
 
 // Prefix starts every name that the kernel adds to a program.
