@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/neurolab-go/neurolab"
@@ -24,6 +26,8 @@ const (
 type manifest struct {
 	Version int               `json:"version"`
 	Files   map[string]string `json:"files"`
+	// Essences has the [essence] of each of those that is a notebook, by its SHA-256.
+	Essences map[string]string `json:"essences,omitempty"`
 }
 
 // A file is one that is laid out, under a name with forward slashes.
@@ -84,23 +88,29 @@ func layOut(folder string, files []file) (notices []string, err error) {
 			return nil, fmt.Errorf("laying out %s: %w", name, err)
 		}
 	}
+	sums := slices.Collect(maps.Values(m.Files))
+	maps.DeleteFunc(m.Essences, func(sum, essence string) bool { return essence == "" || !slices.Contains(sums, sum) })
 	data, err := json.MarshalIndent(m, "", "  ")
 	if err != nil {
 		return nil, err
 	}
-	return notices, cache.Write(filepath.Join(folder, manifestName), data, 0o644)
+	return notices, cache.Write(filepath.Join(folder, manifestName), data, 0o666)
 }
 
 // place writes a file unless that would lose a change, and reports whether the file now holds data.
 func (m manifest) place(folder, name string, data []byte) (bool, error) {
 	path := filepath.Join(folder, name)
 	old, err := os.ReadFile(path)
+	m.Essences[sum(data)] = essence(data)
+	is := func(laidOut string) bool {
+		return sum(old) == laidOut || m.Essences[laidOut] != "" && m.Essences[laidOut] == essence(old)
+	}
 	switch {
-	case err == nil && sum(old) == sum(data):
-	case err == nil && sum(old) != m.Files[name]:
+	case err == nil && is(sum(data)):
+	case err == nil && !is(m.Files[name]):
 		return false, nil
 	case err == nil || errors.Is(err, fs.ErrNotExist):
-		err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), cache.Write(path, data, 0o644))
+		err = errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), cache.Write(path, data, 0o666))
 	}
 	m.Files[name] = sum(data)
 	return err == nil, err
@@ -116,7 +126,10 @@ func readManifest(folder string) (manifest, error) {
 	if m.Version > manifestVersion {
 		return m, fmt.Errorf("%s was laid out by a later neurolab (workspace version %d; this one knows %d): upgrade it", folder, m.Version, manifestVersion)
 	}
-	m.Version = manifestVersion
+	if m.Version = manifestVersion; m.Essences == nil {
+		m.Essences = map[string]string{}
+	}
+	maps.Copy(m.Essences, firstRelease)
 	return m, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -68,6 +69,45 @@ func TestTheManualIsLaidOutWithAllThatItLinksTo(t *testing.T) {
 			if _, err := os.Stat(filepath.Join(docs, string(link[1]))); err != nil {
 				t.Errorf("%s links to %s: %v", filepath.Base(page), link[1], err)
 			}
+		}
+	}
+}
+
+func TestSavingANotebookUnchangedIsNoEdit(t *testing.T) {
+	notebook := func(source, rest string) string {
+		return `{"nbformat": 4, "cells": [{"cell_type": "code", "source": ` + source + rest + `}]}`
+	}
+	for saved, edited := range map[string]bool{
+		notebook(`["a\n", "b"]`, `, "id": "x", "metadata": {"tags": [], "trusted": true}, "execution_count": 1, "outputs": []`): false,
+		notebook(`"a\nc"`, ``): true,
+		notebook(`"a\nb"`, `, "metadata": {"tags": ["parameters"]}`):                                  true,
+		notebook(`"a\nb"`, `, "outputs": [{"output_type": "stream", "name": "stdout", "text": "1"}]`): true,
+	} {
+		path, first, second := filepath.Join(t.TempDir(), "a.ipynb"), notebook(`"a\nb"`, ``), notebook(`"new"`, ``)
+		release := func(text string) string {
+			if _, err := layOut(filepath.Dir(path), []file{{"a.ipynb", []byte(text)}}); err != nil {
+				t.Fatal(err)
+			}
+			now, _ := os.ReadFile(path)
+			return string(now)
+		}
+		if release(first); os.WriteFile(path, []byte(saved), 0o666) != nil || release(first) != saved {
+			t.Fatalf("the same release has replaced %s", saved)
+		}
+		if got := release(second); edited && got != saved || !edited && got != second {
+			t.Errorf("an upgrade leaves %s of %s", got, saved)
+		}
+	}
+}
+
+func TestTheFirstReleasesNotebooksAreKnown(t *testing.T) {
+	for _, name := range Shipped()[:6] {
+		data, err := exec.Command("git", "show", "7f9d0bb:notebooks/"+name+".ipynb").Output()
+		if err != nil {
+			t.Skip("the release is not in git here:", err)
+		}
+		if got := essence(data); got == "" || firstRelease[sum(data)] != got {
+			t.Errorf("%s has the sum %s and the essence %s", name, sum(data), got)
 		}
 	}
 }
