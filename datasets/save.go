@@ -5,11 +5,9 @@ import (
 	"cmp"
 	"encoding/binary"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -17,6 +15,7 @@ import (
 	"github.com/neurolab-go/neurolab/datasets/internal/names"
 	"github.com/neurolab-go/neurolab/datasets/internal/npy"
 	"github.com/neurolab-go/neurolab/internal/access"
+	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/spreadsheet"
 	"github.com/neurolab-go/neurolab/neuro"
 )
@@ -35,18 +34,13 @@ func Save(path string, x *neuro.Trajectory) error {
 		return fmt.Errorf("%s: the trajectory has no samples to save", path)
 	}
 	access.File(path)
-	f, err := os.CreateTemp(filepath.Dir(path), ".saving-*")
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, cmp.Or(errors.Unwrap(err), err))
-	}
-	w := bufio.NewWriter(f)
-	if err = cmp.Or(write(w, x), w.Flush(), f.Chmod(0o644), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(fmt.Errorf("%s: %w", path, err), os.Remove(f.Name()))
-	}
-	return nil
+	return cache.Stream(path, 0o666, func(file io.Writer) error {
+		w := bufio.NewWriter(file)
+		if err := cmp.Or(write(w, x), w.Flush()); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		return nil
+	})
 }
 
 func writeCSV(w io.Writer, x *neuro.Trajectory) error {
