@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	goversion "go/version"
+	"io"
 	"os"
 	"os/exec"
 	"strings"
@@ -12,10 +13,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
+	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/internal/browser"
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/goenv"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/build"
+	"github.com/neurolab-go/neurolab/kernels/wire"
 )
 
 // A need is something that some commands depend on.
@@ -31,6 +36,7 @@ var needs = []need{
 	{"bash", "", findBash},
 	{"cache", "", findCache},
 	{"library", "", findLibrary},
+	{"a cell", "", runCell},
 	{"JupyterLab", "open", findLab},
 	{"browser", "--format pdf", func(context.Context) (string, error) { return browser.Find() }},
 	{"kernel", "your own Jupyter or VS Code", findKernel},
@@ -47,6 +53,9 @@ func doctorCommand() *cobra.Command {
 			var missing []string
 			for _, n := range needs {
 				state := "ok"
+				if n.name == "a cell" && missing != nil {
+					continue // it would fail for the same reason
+				}
 				found, err := n.find(cmd.Context())
 				if err != nil && n.only == "" {
 					state, found, missing = "MISSING", err.Error(), append(missing, n.name)
@@ -110,12 +119,37 @@ func findLibrary(ctx context.Context) (string, error) {
 	}
 	list := exec.CommandContext(ctx, goCommand, "list", "-deps", "-f", "{{/* only errors matter */}}", "./neuro/...", "./plotting/...", "./datasets")
 	list.Dir = dir
-	list.Env = append(list.Environ(), "GOWORK=off")
+	list.Env = list.Environ()
+	for key, value := range goenv.Overrides(ctx, goCommand, list.Env) {
+		list.Env = append(list.Env, key+"="+value)
+	}
+	list.Env = append(list.Env, "GOWORK=off")
 	if out, err := list.CombinedOutput(); err != nil {
 		lines := strings.Split(strings.TrimSpace(string(out)), "\n")
 		return "", fmt.Errorf("the modules that it imports cannot be had; the first run needs the network. Go says: %s", lines[len(lines)-1])
 	}
 	return dir, nil
+}
+
+// runCell tries all that a notebook needs: the kernel, the compiler, the library, and a value kept from one cell for the next.
+func runCell(ctx context.Context) (string, error) {
+	dir, err := os.Getwd()
+	if err != nil {
+		return "", err
+	}
+	job := runner.Job{Name: "the test", Dir: dir, Notebook: &ipynb.Notebook{Format: 4, Minor: 5, Metadata: wire.Bundle{}}}
+	for _, code := range []ipynb.Text{`x := neuro.New(42, "x")`, `fmt.Print(x.Len(), " ", runtime.Version())`} {
+		job.Cells = append(job.Cells, &ipynb.Cell{Type: "code", Source: code})
+	}
+	var printed strings.Builder
+	if err := job.Run(ctx, runner.Options{Log: io.Discard, Print: &printed}); err != nil {
+		return "", err
+	}
+	release, right := strings.CutPrefix(printed.String(), "42 ")
+	if !right {
+		return "", fmt.Errorf("it should have printed 42, and printed %q", printed.String())
+	}
+	return "built by " + release + ", and ran", nil
 }
 
 func findLab(ctx context.Context) (string, error) {

@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/neurolab-go/neurolab/internal/cache"
 )
 
 func main() {
@@ -30,13 +32,14 @@ func main() {
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "neurolab",
-		Short:         "Neurodynamics papers as Go notebooks, and their methods for your recordings",
-		SilenceUsage:  true,
-		SilenceErrors: true,
+		Use:               "neurolab",
+		Short:             "Neurodynamics papers as Go notebooks, and their methods for your recordings",
+		SilenceUsage:      true,
+		SilenceErrors:     true,
+		PersistentPreRunE: func(*cobra.Command, []string) error { return cache.Anchor() },
 	}
 	root.Version, _ = version()
-	root.AddCommand(openCommand(), runCommand(), reportCommand(), checkCommand(), kernelCommand(), doctorCommand())
+	root.AddCommand(openCommand(), runCommand(), reportCommand(), checkCommand(), kernelCommand(), doctorCommand(), labCommand())
 	root.AddCommand(fileCommands()...)
 	return root
 }

@@ -25,7 +25,7 @@ func openCommand() *cobra.Command {
 			"Outside a clone, they are laid out in ./notebooks, with the manual; a file that you have changed is never overwritten.",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			server.Browser = !noBrowser
+			server.Browser, server.Warnings = !noBrowser, os.Stderr
 			return open(cmd, server, kernel, append(args, workspace.Shipped()[0])[0])
 		},
 	}

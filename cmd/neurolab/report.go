@@ -17,6 +17,8 @@ import (
 type exportFlags struct {
 	dir, format string
 	hideCode    bool
+	// showWarnings puts them in the report too, for a reader who has no terminal in front of them.
+	showWarnings bool
 }
 
 func (f *exportFlags) add(cmd *cobra.Command) {

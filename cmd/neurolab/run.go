@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -46,23 +47,34 @@ func runCommand() *cobra.Command {
 			if err := checkOutput(output, job.Path); err != nil {
 				return err
 			}
-			if err := job.Run(cmd.Context(), runner.Options{Kernel: kernel, Log: cmd.ErrOrStderr(), Print: cmd.OutOrStdout()}); err != nil || output == "" {
-				return err
+			failure := job.Run(cmd.Context(), runner.Options{Kernel: kernel, Log: cmd.ErrOrStderr(), Print: cmd.OutOrStdout()})
+			if output == "" || !job.Ran {
+				return failure
 			}
-			if err := report.AddPictures(cmd.Context(), job.Notebook); err != nil {
-				return err
-			}
-			data, err := job.Encode()
-			if err != nil {
-				return err
-			}
-			return cache.Write(output, data, 0o644)
+			return errors.Join(failure, save(cmd, job, output, failure != nil))
 		},
 	}
 	addParameterFlag(cmd, &settings)
 	addKernelFlag(cmd, &kernel)
 	cmd.Flags().StringVarP(&output, "output", "o", "", "save the notebook with its outputs as `OUT.ipynb`")
 	return cmd
+}
+
+// save writes a notebook that has run. One that has failed goes beside the output, which may hold a good run.
+func save(cmd *cobra.Command, job *runner.Job, output string, failed bool) error {
+	cmd.SetContext(context.WithoutCancel(cmd.Context())) // an interrupt is one way to fail
+	data, err := encodePortable(cmd, job.Notebook)
+	if err != nil {
+		return err
+	}
+	if !failed {
+		return cache.Write(output, data, 0o666)
+	}
+	path, err := job.SaveFailed(output, data)
+	if err == nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "The outputs so far, with the error, are in %s.\n", path)
+	}
+	return err
 }
 
 // checkOutput refuses, before a long run, a file that could not or should not be written after it.

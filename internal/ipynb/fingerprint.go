@@ -6,6 +6,7 @@ import (
 	"hash"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A Fingerprint tells one output from another, both as a kernel sends it and
@@ -23,6 +24,9 @@ func (f *Fingerprint) Print(text string) {
 	f.printed.Write([]byte(text))
 }
 
+// drawingStart opens the part of a figure's markup that saving leaves alone. Its picture and its scripts come and go.
+const drawingStart = `<script type="text/plain" class="nl-drawing">`
+
 // Show adds a display, or replaces the one with the same id, if that is not "".
 func (f *Fingerprint) Show(id, plain, markup string) {
 	if f.displays == nil {
@@ -30,6 +34,9 @@ func (f *Fingerprint) Show(id, plain, markup string) {
 	}
 	if id == "" {
 		id = fmt.Sprint("\x00", len(f.displays))
+	}
+	if _, drawing, ok := strings.Cut(markup, drawingStart); ok && strings.HasPrefix(markup, "<figure") {
+		markup, _, _ = strings.Cut(drawing, "</script>")
 	}
 	f.displays[id] = fmt.Sprint(sha256.Sum256([]byte(plain)), sha256.Sum256([]byte(markup)))
 }

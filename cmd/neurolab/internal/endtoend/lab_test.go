@@ -2,6 +2,7 @@ package endtoend
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"net/http"
@@ -17,6 +18,7 @@ import (
 	"testing"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/testkit/browsertest"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/client"
@@ -31,13 +33,15 @@ type lab struct {
 	stop func() error
 }
 
-func (u *user) open(t *testing.T, args ...string) *lab {
+func (u *user) open(t *testing.T, args ...string) *lab { return u.openWith(t, install(), args...) }
+
+func (u *user) openWith(t *testing.T, command string, args ...string) *lab {
 	u.python()
 	// This setting lets the test give the commands that a reader's keys and menus do.
 	write(filepath.Join(must(cache.Dir("jupyter")), "config", "jupyter_lab_config.json"), []byte(`{"LabApp": {"expose_app_in_browser": true}}`))
 	var port int
 	check(client.FreePorts(&port))
-	tab, cmd := browsertest.New(t), u.command(install(), append([]string{"open", "--no-browser", "--port", strconv.Itoa(port)}, args...)...)
+	tab, cmd := browsertest.New(t), u.command(command, append([]string{"open", "--no-browser", "--port", strconv.Itoa(port)}, args...)...)
 	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+t.TempDir())
 	var said strings.Builder
 	cmd.Stderr = &said
@@ -70,6 +74,15 @@ func (l *lab) await(name string) {
 
 func (l *lab) do(command string) {
 	l.Run(fmt.Sprintf(`await jupyterapp.commands.execute(%q)`, command))
+}
+
+// trust answers the question whether to trust the notebook, which saves it.
+func (l *lab) trust() {
+	l.Run(`window.trusted = false; jupyterapp.commands.execute('notebook:trust').then(() => trusted = true)`)
+	l.Wait(`document.querySelector('.jp-Dialog .jp-mod-accept')`)
+	l.Run(`document.querySelector('.jp-Dialog .jp-mod-accept').click()`)
+	l.Wait(`trusted`)
+	l.do("docmanager:save")
 }
 
 func (l *lab) text() string { return browsertest.Eval[string](l.Tab, `document.body.textContent`) }
@@ -132,6 +145,20 @@ func TestAReaderStepsThroughTheFirstNotebook(t *testing.T) {
 	l.settle()
 	l.counts(0.2)
 
+	l.do("docmanager:save")
+	saved, page := must(os.ReadFile(u.path("notebooks/01-intermittency.ipynb"))), must(os.Stat(site(t, "01-intermittency")))
+	charts := browsertest.Eval[int](l.Tab, `[...document.querySelectorAll('.nl-figure')].filter(f => !f.querySelector('table')).length`)
+	if pictures := bytes.Count(saved, []byte(`"image/png"`)); pictures != charts || float64(len(saved)) > 1.25*float64(page.Size()) {
+		t.Errorf("it is saved with %d pictures of %d charts, in %d bytes; its report takes %d", pictures, charts, len(saved), page.Size())
+	}
+	t.Logf("saved in %d bytes, %.2f times its report", len(saved), float64(len(saved))/float64(page.Size()))
+	// The first figure's output is now the only one with the scripts.
+	l.Open(l.address.String())
+	l.await("01-intermittency")
+	if again := l.figures(); again != figures {
+		t.Errorf("%d figures after reloading, want %d", again, figures)
+	}
+
 	l.Run(`[...` + panel + `.model.cells].find(c => JSON.stringify(c.outputs?.toJSON() ?? '').includes('nl-figure')).outputs.clear()`)
 	if left := l.figures(); left != figures-1 || figures < 10 {
 		t.Errorf("of %d figures, clearing one left %d", figures, left)
@@ -151,10 +178,10 @@ func TestAReaderStepsThroughTheFirstNotebook(t *testing.T) {
 	}
 	_, exported := l.get("/nbconvert/html/notebooks/01-intermittency.ipynb", true)
 	write(u.path("exported.html"), exported)
-	page := browsertest.New(t)
-	page.Open(u.path("exported.html"))
-	if n := page.Figures(); n != figures-1 {
-		t.Errorf("JupyterLab's export has %d figures, want %d", n, figures-1)
+	tab := browsertest.New(t)
+	tab.Open(u.path("exported.html"))
+	if n := tab.Figures(); n != figures-1 || bytes.Contains(exported, []byte(ipynb.MarkStart)) {
+		t.Errorf("JupyterLab's export has %d figures, want %d, and none out of date", n, figures-1)
 	}
 
 	pids := browsertest.Eval[string](l.Tab, `new Promise(resolve => `+panel+`.sessionContext.session.kernel

@@ -10,15 +10,21 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/process"
 )
 
 // LabVersion is the JupyterLab that open installs.
 const LabVersion = "4.5.11"
+
+// oldestPython is the oldest that it runs on.
+const oldestPython = "3.9"
 
 // settings keep JupyterLab from asking questions, from calling home, from hiding
 // the ends of lines, and from opening the manual as its source.
@@ -56,8 +62,8 @@ func FindPython(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", errors.New("JupyterLab needs Python 3, and python3 is not on PATH: install it with your package manager (apt install python3 python3-venv, or brew install python), or install uv")
 	}
-	if exec.CommandContext(ctx, python, "-c", "import sys; sys.exit(sys.version_info < (3, 9))").Run() != nil {
-		return "", fmt.Errorf("JupyterLab needs Python 3.9 or later, and %s is older or does not run: install a newer one, or uv", python)
+	if exec.CommandContext(ctx, python, "-c", "import sys; sys.exit(sys.version_info < ("+strings.ReplaceAll(oldestPython, ".", ", ")+"))").Run() != nil {
+		return "", fmt.Errorf("JupyterLab needs Python %s or later, and %s is older or does not run: install a newer one, or uv", oldestPython, python)
 	}
 	if exec.CommandContext(ctx, python, "-c", "import venv, ensurepip").Run() != nil {
 		return "", fmt.Errorf("%s lacks its venv module: install that (apt install python3-venv on Debian and Ubuntu), or uv", python)
@@ -71,6 +77,9 @@ func Prepare(ctx context.Context, progress io.Writer) (Environment, error) {
 	if err != nil || e.Installed() {
 		return e, err
 	}
+	if dir := filepath.Dir(string(e)); !process.RunsFrom(dir) {
+		return e, fmt.Errorf("JupyterLab cannot be installed in %s, since programs may not be run from there, as under the mount option noexec: set %s to another folder", dir, cache.Env)
+	}
 	unlock, err := lock(ctx, string(e)+".lock", progress)
 	if err != nil {
 		return e, err
@@ -79,7 +88,7 @@ func Prepare(ctx context.Context, progress io.Writer) (Environment, error) {
 	if e.Installed() {
 		return e, nil
 	}
-	create := []string{"uv", "venv", "--no-project", string(e)}
+	create := []string{"uv", "venv", "--no-project", "--python", ">=" + oldestPython, string(e)}
 	if _, err := exec.LookPath("uv"); err != nil {
 		python, err := FindPython(ctx)
 		if err != nil {
@@ -98,10 +107,10 @@ func Prepare(ctx context.Context, progress io.Writer) (Environment, error) {
 		return e, err
 	}
 	overrides := filepath.Join(string(e), "share", "jupyter", "lab", "settings", "overrides.json")
-	if err := errors.Join(os.MkdirAll(filepath.Dir(overrides), 0o755), os.WriteFile(overrides, []byte(settings), 0o644)); err != nil {
+	if err := errors.Join(os.MkdirAll(filepath.Dir(overrides), 0o777), os.WriteFile(overrides, []byte(settings), 0o666)); err != nil {
 		return e, err
 	}
-	return e, os.WriteFile(e.marker(), nil, 0o644)
+	return e, os.WriteFile(e.marker(), nil, 0o666)
 }
 
 // Add installs Python packages in the environment.
@@ -152,15 +161,12 @@ func step(ctx context.Context, progress io.Writer, argv []string) error {
 	return nil
 }
 
-// pythonEnv leaves out what would mix another Python's packages into ours.
+// pythonEnv leaves out what would mix another Python's packages into ours, and another server's token, which cells would inherit.
 func pythonEnv() []string {
-	var env []string
-	for _, pair := range os.Environ() {
-		if !strings.HasPrefix(pair, "PYTHONPATH=") && !strings.HasPrefix(pair, "PYTHONHOME=") {
-			env = append(env, pair)
-		}
-	}
-	return env
+	return slices.DeleteFunc(os.Environ(), func(pair string) bool {
+		key, _, _ := strings.Cut(pair, "=")
+		return key == "PYTHONPATH" || key == "PYTHONHOME" || ipynb.IsToken(key)
+	})
 }
 
 // lock waits until no other process is installing.

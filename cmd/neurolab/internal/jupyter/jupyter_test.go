@@ -79,7 +79,7 @@ func TestAnInterruptedInstallIsBegunAgain(t *testing.T) {
 }
 
 func TestUVIsUsedWhereItIsPresent(t *testing.T) {
-	only(t, "uv", `case "$1" in venv) /bin/mkdir -p "$3/bin"; : > "$3/bin/python";; pip) echo "$5" > "$4";; esac`)
+	only(t, "uv", `case "$1" in venv) [ "$3 $4" = "--python >=3.9" ] || exit 1; /bin/mkdir -p "$5/bin"; : > "$5/bin/python";; pip) echo "$5" > "$4";; esac`)
 	e, err := jupyter.Prepare(t.Context(), io.Discard)
 	if asked, _ := os.ReadFile(e.Python()); err != nil || string(asked) != "jupyterlab=="+jupyter.LabVersion+"\n" {
 		t.Errorf("uv was asked for %q: %v", asked, err)

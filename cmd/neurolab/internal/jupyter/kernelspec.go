@@ -4,9 +4,11 @@ package jupyter
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +17,8 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/internal/goenv"
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/kernels/build"
 	"github.com/neurolab-go/neurolab/kernels/client"
 )
@@ -54,6 +58,7 @@ func KernelSpec(name, library string) (Spec, error) {
 		return s, err
 	case "gonb":
 		path, err := FindGoNB()
+		maps.Copy(s.Env, goenv.Overrides(context.Background(), goCommand, os.Environ())) // our kernel does this itself
 		s.Argv, s.DisplayName = []string{path, "--kernel", client.ConnectionFile}, "Go (gonb)"
 		return s, err
 	}
@@ -73,7 +78,10 @@ func FindGoNB() (string, error) {
 func (s Spec) Command(dir string) *exec.Cmd {
 	cmd := exec.Command(s.Argv[0], s.Argv[1:]...)
 	cmd.Dir = dir
-	cmd.Env = cmd.Environ()
+	cmd.Env = slices.DeleteFunc(cmd.Environ(), func(pair string) bool {
+		key, _, _ := strings.Cut(pair, "=")
+		return ipynb.IsToken(key)
+	})
 	for key, value := range s.Env {
 		cmd.Env = append(cmd.Env, key+"="+value)
 	}
@@ -85,12 +93,12 @@ func specPath(data, name string) string { return filepath.Join(data, "kernels", 
 func (s Spec) write(data, name string) error {
 	text, err := json.MarshalIndent(s, "", "  ")
 	if err == nil {
-		err = os.MkdirAll(filepath.Dir(specPath(data, name)), 0o755)
+		err = os.MkdirAll(filepath.Dir(specPath(data, name)), 0o777)
 	}
 	if err != nil {
 		return fmt.Errorf("registering the kernel: %w", err)
 	}
-	return cache.Write(specPath(data, name), append(text, '\n'), 0o644)
+	return cache.Write(specPath(data, name), append(text, '\n'), 0o666)
 }
 
 // userData returns the folder in which Jupyter looks for a user's kernels.
@@ -198,8 +206,8 @@ func lasting(self, data string) (string, error) {
 	}
 	copied := filepath.Join(filepath.Dir(specPath(data, "neurolab")), "neurolab")
 	program, err := os.ReadFile(self)
-	if err = errors.Join(err, os.MkdirAll(filepath.Dir(copied), 0o755)); err != nil {
+	if err = errors.Join(err, os.MkdirAll(filepath.Dir(copied), 0o777)); err != nil {
 		return "", err
 	}
-	return copied, cache.Write(copied, program, 0o755)
+	return copied, cache.Write(copied, program, 0o777)
 }

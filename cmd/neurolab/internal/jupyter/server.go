@@ -1,8 +1,11 @@
 package jupyter
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
+	_ "embed"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net"
@@ -28,7 +31,12 @@ type Server struct {
 	// Port is 0 for any that is free.
 	Port    int
 	Browser bool
+	// Warnings takes those of saves and exports. It is a file, since the kernels inherit it and may outlive a server that is killed.
+	Warnings *os.File
 }
+
+//go:embed lab.py
+var labScript []byte
 
 // ChoosePort checks that a port is free, or finds one if it is 0.
 func ChoosePort(port int) (int, error) {
@@ -67,14 +75,18 @@ func (s Server) Serve(ctx context.Context, e Environment, ready func(url string)
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(data)) }()
 	log, err := os.Create(filepath.Join(data, "log"))
-	if err = errors.Join(err, s.Kernel.write(data, "gonb")); err != nil {
+	self, noSelf := os.Executable()
+	script := filepath.Join(data, "lab.py")
+	if err = errors.Join(err, noSelf, s.Kernel.write(data, "gonb"), os.WriteFile(script, labScript, 0o600)); err != nil {
 		return err
 	}
 	token := rand.Text()
+	settings, _ := json.Marshal(map[string]string{"token": token, "command": self}) // strings always encode
 	page := &url.URL{Scheme: "http", Host: "127.0.0.1:" + strconv.Itoa(s.Port), Path: "/lab/tree/" + filepath.ToSlash(s.File), RawQuery: "token=" + token}
-	cmd := exec.Command(e.Python(), s.arguments(page.EscapedPath())...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = s.Root, log, log, process.Group(syscall.SIGTERM)
-	cmd.Env = append(pythonEnv(), "JUPYTER_TOKEN="+token, "JUPYTER_PATH="+data, "GONB_JUPYTER_ROOT="+s.Root,
+	cmd := exec.Command(e.Python(), s.arguments(script, page.EscapedPath())...)
+	cmd.Dir, cmd.SysProcAttr = s.Root, process.Group(syscall.SIGTERM)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(settings), s.Warnings, log
+	cmd.Env = append(pythonEnv(), "JUPYTER_PATH="+data, "GONB_JUPYTER_ROOT="+s.Root,
 		"JUPYTER_CONFIG_DIR="+filepath.Join(filepath.Dir(string(e)), "config"))
 	if err := errors.Join(cmd.Start(), log.Close()); err != nil {
 		return fmt.Errorf("starting JupyterLab: %w", err)
@@ -104,9 +116,9 @@ func (s Server) Serve(ctx context.Context, e Environment, ready func(url string)
 	return nil
 }
 
-func (s Server) arguments(page string) []string {
+func (s Server) arguments(script, page string) []string {
 	args := []string{
-		"-m", "jupyterlab", "--ip=127.0.0.1", "--port=" + strconv.Itoa(s.Port), "--port-retries=0",
+		script, "--ip=127.0.0.1", "--port=" + strconv.Itoa(s.Port), "--port-retries=0",
 		"--LabApp.default_url=" + page, "--LabApp.extension_manager=readonly",
 		"--KernelSpecManager.allowed_kernelspecs=gonb", "--MappingKernelManager.default_kernel_name=gonb",
 		// The kernel bounds its own output. The server's limits would drop figures.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/source"
+	"github.com/neurolab-go/neurolab/internal/syntax"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -53,7 +54,7 @@ func parametersOf(c *ipynb.Cell) []Parameter {
 	c.Source = ipynb.Text(strings.ReplaceAll(string(c.Source), "\r\n", "\n"))
 	split, err := cells.SplitPlain(string(c.Source))
 	files := token.NewFileSet()
-	file, parseErr := parser.ParseFile(files, "", split.Go, parser.SkipObjectResolution)
+	file, parseErr := syntax.Parse(files, "", split.Go, parser.SkipObjectResolution)
 	if err != nil || parseErr != nil {
 		return nil
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/jupyter"
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
+	"github.com/neurolab-go/neurolab/internal/process"
 	"github.com/neurolab-go/neurolab/internal/workspace"
 	"github.com/neurolab-go/neurolab/kernels/client"
 )
@@ -30,6 +31,12 @@ type Job struct {
 	Dir string
 	// Settings are the name=value pairs that were applied to it.
 	Settings []string
+	// Ran is set once a kernel has begun on it, so that its outputs are of this run.
+	Ran bool
+	// Warnings are of what has gone wrong in its run, and did not stop it.
+	Warnings []string
+
+	inputs []input
 }
 
 // Load finds notebooks by path or short name, all the shipped ones by default,
@@ -103,7 +110,7 @@ func apply(jobs []*Job, settings []string, dir string) error {
 			}
 			text := value
 			if all[i].IsText() {
-				text = j.relocate(value, dir)
+				text = j.locate(name, value, dir)
 			}
 			if err := notebook.Set(j.Notebook, name, text); err != nil {
 				return fmt.Errorf("%s: %w", j.Name, err)
@@ -115,20 +122,6 @@ func apply(jobs []*Job, settings []string, dir string) error {
 		}
 	}
 	return nil
-}
-
-// relocate keeps a text that names a file, as seen from dir, naming it as seen from the cells.
-func (j *Job) relocate(text, dir string) string {
-	path := filepath.Join(dir, text)
-	if info, err := os.Stat(path); j.Dir == dir || filepath.IsAbs(text) || err != nil || info.IsDir() {
-		return text
-	}
-	if from, err := filepath.EvalSymlinks(j.Dir); err == nil {
-		if relative, err := filepath.Rel(from, path); err == nil {
-			return relative
-		}
-	}
-	return path
 }
 
 // Options say how to run a job.
@@ -176,7 +169,17 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	}
 	w := newWatcher(j.Name, o)
 	err = notebook.Run(ctx, j.Notebook, kernel.Client, w)
+	if err != nil && process.Starved(kernel.Log()) {
+		err = fmt.Errorf("%w, for want of memory: %s", err, process.MoreMemory)
+	}
+	if j.Ran = true; err != nil {
+		j.noteFailure(err)
+	}
 	w.finish()
+	j.Warnings = append(failedCommands(j.Notebook, o.Kernel), j.overwritten()...)
+	for _, warning := range j.Warnings {
+		fmt.Fprintf(o.Log, "warning: %s: %s\n", j.Name, warning)
+	}
 	if err = errors.Join(err, kernel.Close()); err != nil {
 		return fmt.Errorf("%s: %w", j.Name, err)
 	}
