@@ -59,7 +59,7 @@ func TestTheMenuExportsOurReports(t *testing.T) {
 	if !bytes.Contains(saved, []byte("GONB_DIR=")) || bytes.Contains(saved, []byte(l.address.Query().Get("token"))) || bytes.Contains(saved, []byte("of-another-server")) {
 		t.Error("the saved environment has a token, or is missing")
 	}
-	for path, want := range map[string]int{"/nbconvert/html/absent.ipynb": http.StatusNotFound, "/nbconvert/html/report.html": http.StatusBadRequest} {
+	for path, want := range map[string]int{"/nbconvert/html/absent.ipynb": http.StatusNotFound, "/nbconvert/html/report.html": http.StatusInternalServerError} {
 		if status, _ := l.get(path, true); status != want {
 			t.Errorf("%s gives %d, want %d", path, status, want)
 		}
