@@ -12,9 +12,10 @@ import (
 )
 
 var (
-	// writing matches what in the standard library changes a file, or runs a program that might.
+	// writing matches what in the standard library, or in our own ground, changes a file, or runs a program that might.
 	writing = regexp.MustCompile(`^(os\.(Create\w*|OpenFile|OpenRoot|WriteFile|Remove\w*|Rename|Mkdir\w*|Truncate|Link|Symlink|Ch(mod|own|times)|CopyFS|StartProcess)` +
-		`|io/ioutil\.(WriteFile|Temp\w+)|os/exec\.(Command\w*|Cmd)|syscall\.(Open|Creat|Unlink|Rename|Mkdir|Exec|ForkExec))$`)
+		`|io/ioutil\.(WriteFile|Temp\w+)|os/exec\.(Command\w*|Cmd)|syscall\.(Open|Creat|Unlink|Rename|Mkdir|Exec|ForkExec)` +
+		`|github\.com/neurolab-go/neurolab/internal/cache\.(Write|Stream))$`)
 	// housekeeping matches our packages that write only to the cache, or to the kernel.
 	housekeeping = regexp.MustCompile(`^github\.com/neurolab-go/neurolab/(internal/\w+|kernels/display|notebooks/memo|plotting/live)$`)
 )
@@ -69,7 +70,7 @@ func (s *Survey) touchesFiles(p build.Package) bool {
 		s.touches = map[string]bool{}
 	}
 	if _, known := s.touches[p.Export]; !known {
-		s.touches[p.Export] = surveyed(p) && parse(p, `"os"`, `"os/exec"`, `"io/ioutil"`, `"syscall"`) != nil
+		s.touches[p.Export] = surveyed(p) && parse(p, `"os"`, `"os/exec"`, `"io/ioutil"`, `"syscall"`, `/internal/cache"`) != nil
 	}
 	return s.touches[p.Export]
 }
