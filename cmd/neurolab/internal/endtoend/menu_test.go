@@ -33,8 +33,7 @@ func TestTheMenuExportsOurReports(t *testing.T) {
 		t.Error("a report of a notebook that has not run does not say so")
 	}
 	l.runAll()
-	l.Wait(`document.querySelector('.lm-MenuBar') && jupyterapp.commands.hasCommand('notebook:export-to-format')`)
-	if offered := browsertest.Eval[[]string](l.Tab, `jupyterapp.serviceManager.nbconvert.getExportFormats().then(Object.keys)`); !slices.Equal(offered, []string{"html", "pdf", "markdown", "script"}) {
+	if offered := browsertest.Eval[[]string](l.Tab, `jupyterapp.serviceManager.nbconvert.getExportFormats().then(Object.keys)`); !slices.Equal(offered, []string{"html", "pdf", "markdown"}) {
 		t.Errorf("the menu offers %q", offered)
 	}
 
