@@ -20,7 +20,7 @@ from jupyter_server.auth.decorator import authorized
 from jupyter_server.base.handlers import APIHandler, path_regex
 from jupyter_server.nbconvert.handlers import NbconvertFileHandler
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
-from jupyter_server.utils import url_path_join
+from jupyter_server.utils import ensure_async, url_path_join
 from jupyterlab.labapp import LabApp
 from tornado import web
 
@@ -97,7 +97,7 @@ class Export(NbconvertFileHandler):
     @authorized
     async def get(self, format: str, path: str) -> None:
         if self.get_argument("sanitize_html", "false").lower() == "true":
-            await super().get(format, path)  # a report keeps its outputs' scripts
+            await ensure_async(super().get(format, path))  # a report keeps its outputs' scripts
             return
         self.check_xsrf_cookie()
         contents = self.contents_manager
