@@ -3,6 +3,7 @@ package ipynb
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -19,15 +20,18 @@ import (
 // EnvPath names the variable in which Jupyter's server gives a kernel its notebook's path.
 const EnvPath = "JPY_SESSION_NAME"
 
-// A Notebook is the content of an .ipynb file. Metadata passes through as it is.
+// A Notebook is the content of an .ipynb file. Metadata passes through as it is,
+// and so do the keys, cells and outputs that a later minor version of the format adds.
 type Notebook struct {
 	Cells    []*Cell     `json:"cells"`
 	Metadata wire.Bundle `json:"metadata"`
 	Format   int         `json:"nbformat"`
 	Minor    int         `json:"nbformat_minor"`
+
+	unknown wire.Bundle
 }
 
-// A Cell is "code", "markdown" or "raw".
+// A Cell is "code", "markdown" or "raw", if it is [Cell.Known].
 type Cell struct {
 	Attachments map[string]wire.Bundle `json:"attachments,omitzero"`
 	Type        string                 `json:"cell_type"`
@@ -37,9 +41,11 @@ type Cell struct {
 	Metadata wire.Bundle     `json:"metadata"`
 	Outputs  []*Output       `json:"outputs,omitzero"`
 	Source   Text            `json:"source"`
+
+	unknown wire.Bundle
 }
 
-// An Output is a "stream", "display_data", "execute_result" or "error".
+// An Output is a "stream", "display_data", "execute_result" or "error", if it is [Output.Known].
 type Output struct {
 	Type     string          `json:"output_type"`
 	Name     string          `json:"name,omitempty"`
@@ -48,6 +54,8 @@ type Output struct {
 	Metadata wire.Bundle     `json:"metadata,omitzero"`
 	Count    json.RawMessage `json:"execution_count,omitempty"`
 	*wire.Failure
+
+	unknown wire.Bundle
 }
 
 // Text is a string that a file may hold as a list of lines.
@@ -99,7 +107,7 @@ func Parse(data []byte) (*Notebook, error) {
 	var n Notebook
 	var syntax *json.SyntaxError
 	var mistyped *json.UnmarshalTypeError
-	switch err := json.Unmarshal(data, &n); {
+	switch err := n.decode(data); {
 	case errors.As(err, &syntax):
 		return nil, fmt.Errorf("it is not a notebook: line %d is not JSON (%w)", 1+bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n")), err)
 	case errors.As(err, &mistyped):
@@ -121,8 +129,8 @@ func (n *Notebook) complete() error {
 	}
 	n.Cells = append([]*Cell{}, n.Cells...)
 	for i, c := range n.Cells {
-		if c == nil || !slices.Contains([]string{"code", "markdown", "raw"}, c.Type) || slices.Contains(c.Outputs, nil) {
-			return fmt.Errorf("cell %d is not a well-formed code, markdown or raw cell", i+1)
+		if c == nil || c.Type == "" || slices.Contains(c.Outputs, nil) {
+			return fmt.Errorf("cell %d has no cell_type, or has an output that is null", i+1)
 		}
 		if c.Metadata == nil {
 			c.Metadata = wire.Bundle{}
@@ -149,9 +157,21 @@ func encode[T any](v T, indent string) ([]byte, error) {
 	return b.Bytes(), err
 }
 
-// Language returns the language of the notebook's kernel, or "" if it names none.
+// Language returns the language of the notebook's kernel, or else of the one
+// that last ran it, or "" if it names neither.
 func (n *Notebook) Language() string {
 	var spec struct{ Language string }
-	_ = json.Unmarshal(n.Metadata["kernelspec"], &spec) // having none is allowed
-	return strings.ToLower(spec.Language)
+	var info struct{ Name string }
+	// Having none is allowed.
+	_ = json.Unmarshal(n.Metadata["kernelspec"], &spec)
+	_ = json.Unmarshal(n.Metadata["language_info"], &info)
+	return strings.ToLower(cmp.Or(spec.Language, info.Name))
+}
+
+// RawFormat returns the MIME type of the only export that a raw cell is for, or "" if it is for all.
+func (c *Cell) RawFormat() string {
+	// nbformat names the first key, and JupyterLab writes the second.
+	format, _ := TextOf(c.Metadata, "format")
+	mime, _ := TextOf(c.Metadata, "raw_mimetype")
+	return strings.ToLower(strings.TrimSpace(cmp.Or(format, mime)))
 }
