@@ -43,7 +43,12 @@ func (e *CellError) Error() string {
 
 var heading = regexp.MustCompile(`(?m)^#{1,3} +(.+)$`)
 
-func runs(c *ipynb.Cell) bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
+// Skipped reports whether a cell is code that asks not to be run.
+func Skipped(c *ipynb.Cell) bool { return c.Type == "code" && c.Tagged("skip-execution") }
+
+func runs(c *ipynb.Cell) bool {
+	return c.Type == "code" && !Skipped(c) && strings.TrimSpace(string(c.Source)) != ""
+}
 
 // idOf names a cell to the kernel. The file's own ids may be missing, or repeated.
 func idOf(index int) string { return "cell-" + strconv.Itoa(index) }
@@ -59,14 +64,44 @@ func Plan(n *ipynb.Notebook) ([]byte, error) {
 	return plan.Encode()
 }
 
-// Run executes the code cells in order, and replaces their outputs.
+// begin records the kernel's language, and removes every output: an old one
+// would pass for this run's, even in a cell that is skipped.
+func begin(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watcher) error {
+	reply, err := client.Call(ctx, kernel, "kernel_info_request", wire.Empty{}, nil)
+	if err != nil {
+		return err
+	}
+	info, err := wire.Content[wire.Bundle](reply)
+	if err != nil {
+		return fmt.Errorf("the kernel's description of itself cannot be read: %w", err)
+	}
+	if language := info["language_info"]; language != nil {
+		if n.Metadata == nil {
+			n.Metadata = wire.Bundle{}
+		}
+		n.Metadata["language_info"] = language
+	}
+	number := 0
+	for _, c := range n.Cells {
+		if c.Type != "code" {
+			continue
+		}
+		if number++; Skipped(c) && c.Shows() {
+			w.Printed(wire.Stream{Name: "stderr", Text: fmt.Sprintf("warning: code cell %d is tagged skip-execution, so its saved output is left out of this run\n", number)})
+		}
+		c.Outputs, c.Count = []*ipynb.Output{}, []byte("null")
+	}
+	return nil
+}
+
+// Run executes the code cells in order, but for the [Skipped] ones, and replaces all outputs.
 // It stops at the first that fails, with a [*CellError].
 func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watcher) error {
+	if err := begin(ctx, n, kernel, w); err != nil {
+		return err
+	}
 	total := 0
 	for _, c := range n.Cells {
-		if c.Type == "code" {
-			c.Outputs, c.Count = []*ipynb.Output{}, []byte("null")
-		}
 		if runs(c) {
 			total++
 		}
