@@ -77,7 +77,7 @@ func TestReportsOpenFromDiskWithNoNetwork(t *testing.T) {
 			if name == "01-intermittency" {
 				agreesWithNative(t, tab)
 			}
-			if len(tab.Errors()) > 0 || len(tab.Requests()) != 1 || browsertest.Eval[bool](tab, `document.querySelector('.katex-error') !== null`) {
+			if len(tab.Errors()) > 0 || len(tab.Requests()) != 1 || browsertest.Eval[bool](tab, `document.querySelector('.maths.unset') !== null`) {
 				t.Errorf("a formula is wrong, or: errors %q, requests %q", tab.Errors(), tab.Requests())
 			}
 			page := must(os.ReadFile(path))

@@ -49,9 +49,7 @@ func findFigures(n *ipynb.Notebook) (figureSet, error) {
 			if parsed.Drawing.Figure.Table != nil {
 				kind = "Table"
 			}
-			if !c.Tagged("remove-cell") {
-				counts[kind]++
-			}
+			counts[kind]++
 			set[o] = &figure{Output: parsed, label: fmt.Sprint(kind, " ", counts[kind])}
 		}
 	}

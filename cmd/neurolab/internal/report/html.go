@@ -2,7 +2,7 @@ package report
 
 import (
 	"bytes"
-	"cmp"
+	"context"
 	"embed"
 	"encoding/json"
 	"fmt"
@@ -21,7 +21,7 @@ var pageFiles embed.FS
 
 // render fills in one of the templates in page/.
 func render[T any](name string, data T) ([]byte, error) {
-	t, err := template.ParseFS(pageFiles, "page/*.*")
+	t, err := template.ParseFS(pageFiles, "page/*.html", "page/report.*", "page/fit.js")
 	if err != nil {
 		return nil, err
 	}
@@ -38,6 +38,9 @@ type article struct {
 	// Opening is the first cell, if it is prose. The contents come between it and the Body.
 	Opening, Body template.HTML
 	Contents      []heading
+	Notices       []string
+	// Style is what the formulas need.
+	Style template.HTML
 	// End has the scripts, which come last so that the text shows first.
 	End              template.HTML
 	ForPrint, Code   bool
@@ -47,46 +50,57 @@ type article struct {
 
 // A pageBuilder gathers an article's body.
 type pageBuilder struct {
-	typesetter
+	*typesetter
 	figures             figureSet
 	body                strings.Builder
 	libraries, programs []string
 }
 
-func (w Writer) page(r Report, figures figureSet) ([]byte, error) {
-	b := pageBuilder{typesetter: typesetter{images: w.imageFinder(r), format: w.Format}, figures: figures}
-	a := article{Title: r.Name, Untitled: true, ForPrint: w.Format == PDF, Code: !w.HideCode,
-		Parameters: notebook.Parameters(r.Notebook), Version: w.Version, Command: shellLine(r.Command)}
-	for i, c := range r.cells() {
-		if c.Type == "code" && !w.HideCode {
-			b.code(c, cmp.Or(r.Language(), "go"))
+func (d *draft) article(ctx context.Context) (*article, error) {
+	w := d.writer
+	b := pageBuilder{typesetter: newTypesetter(w.Format), figures: d.figures}
+	a := &article{Title: d.Name, Untitled: true, ForPrint: w.Format == PDF, Code: !w.HideCode,
+		Parameters: notebook.Parameters(d.Notebook), Version: w.Version, Command: shellLine(d.Command)}
+	var opening string
+	for i, c := range d.cells() {
+		if a.ForPrint { // so that page/fit.js can say where something does not fit
+			fmt.Fprintf(&b.body, `<div data-nl-cell="%d">`, slices.Index(d.Cells, c))
 		}
-		if err := b.cell(c); err != nil {
-			return nil, err
+		if d.showsCode(c) {
+			b.code(c, d.language())
+		}
+		if err := b.cell(d.at(c)); err != nil {
+			return nil, fmt.Errorf("%s: %w", d.warnings.name(c), err)
+		}
+		if a.ForPrint {
+			b.body.WriteString("</div>\n")
 		}
 		if i == 0 && c.Type == "markdown" {
-			a.Opening = template.HTML(b.body.String())
+			opening = b.body.String()
 			b.body.Reset()
 		}
 	}
-	if a.Contents = b.headings; len(a.Contents) > 0 && a.Contents[0].Level == 1 {
+	b.checkLinks()
+	formulas, style, err := b.maths.typeset(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, h := range b.headings {
+		h.Entry = template.HTML(formulas.Replace(string(h.Entry)))
+		a.Contents = append(a.Contents, h)
+	}
+	if len(a.Contents) > 0 && a.Contents[0].Level == 1 {
 		a.Title, a.Untitled, a.Contents = a.Contents[0].Text, false, a.Contents[1:]
 	}
-	var end string
-	if b.hasMaths {
-		var err error
-		if end, err = katex(); err != nil {
-			return nil, err
-		}
-	}
 	slices.Sort(b.libraries)
-	end += web.Assets(slices.Compact(b.libraries)...) + strings.Join(b.programs, "")
-	a.Body, a.End = template.HTML(b.body.String()), template.HTML(end)
-	return render("report.html", a)
+	a.Opening, a.Body = template.HTML(formulas.Replace(opening)), template.HTML(formulas.Replace(b.body.String()))
+	a.Style, a.End = template.HTML(style), template.HTML(web.Assets(slices.Compact(b.libraries)...)+strings.Join(b.programs, ""))
+	return a, nil
 }
 
-func (w Writer) imageFinder(r Report) imageFinder {
-	return imageFinder{r.Dir, func(message string) { w.Warn(r.Name + ": " + message) }}
+func (d *draft) page(a *article) ([]byte, error) {
+	a.Notices = d.notices()
+	return render("report.html", a)
 }
 
 func (b *pageBuilder) code(c *ipynb.Cell, language string) {
@@ -108,41 +122,46 @@ func (b *pageBuilder) code(c *ipynb.Cell, language string) {
 	}
 	fmt.Fprintf(&b.body, `<details class="code"%s><summary>%s</summary><pre tabindex="0"><code>%s</code></pre></details>`+"\n",
 		open, name, highlight(strings.ReplaceAll(string(c.Source), "\r\n", "\n"), language))
+	if wasSkipped(c) {
+		b.body.WriteString(`<p class="not-run">` + notRun + "</p>\n")
+	}
 }
 
 // cell adds all of a cell but its code.
-func (b *pageBuilder) cell(c *ipynb.Cell) error {
-	switch c.Type {
-	case "markdown":
-		return b.prose(string(c.Source), c)
-	case "raw":
-		b.text("printed", string(c.Source))
+func (b *pageBuilder) cell(at place) error {
+	switch c := at.cell; {
+	case c.Type == "markdown":
+		return b.add(b.prose(string(c.Source), at))
+	case c.Type == "raw" && c.RawFormat() != "":
+		return b.add(b.trusted(string(c.Source), at))
+	case c.Type == "raw":
+		b.pre("printed", html.EscapeString(string(c.Source)))
 	}
-	for _, o := range c.Outputs {
-		if err := b.output(o, c); err != nil {
+	for _, o := range at.cell.Outputs {
+		if err := b.output(o, at); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (b *pageBuilder) prose(markdown string, c *ipynb.Cell) error {
-	markup, err := b.typeset(markdown, c)
+func (b *pageBuilder) add(markup string, err error) error {
 	b.body.WriteString(markup + "\n")
 	return err
 }
 
-func (b *pageBuilder) text(class, text string) {
-	if text != "" {
-		fmt.Fprintf(&b.body, `<pre class="%s">%s</pre>`+"\n", class, html.EscapeString(text))
+func (b *pageBuilder) pre(class, markup string) {
+	if strings.HasPrefix(markup, "\n") { // a browser drops the first
+		markup = "\n" + markup
+	}
+	if markup != "" {
+		fmt.Fprintf(&b.body, `<pre class="%s">%s</pre>`+"\n", class, markup)
 	}
 }
 
-func (b *pageBuilder) output(o *ipynb.Output, c *ipynb.Cell) error {
-	markup, isMarkup := ipynb.TextOf(o.Data, "text/html")
-	markdown, isProse := proseIn(o)
+func (b *pageBuilder) output(o *ipynb.Output, at place) error {
+	markup, markdown, tex, script := textIn(o, "text/html"), textIn(o, "text/markdown"), textIn(o, "text/latex"), textIn(o, "application/javascript")
 	picture, isImage := imageIn(o.Data)
-	script, isScript := ipynb.TextOf(o.Data, "application/javascript")
 	mark, isMark := markIn(o)
 	switch {
 	case isMark:
@@ -153,20 +172,28 @@ func (b *pageBuilder) output(o *ipynb.Output, c *ipynb.Cell) error {
 		if b.format == HTML {
 			b.programs = append(b.programs, markup)
 		}
-	case isMarkup:
-		b.body.WriteString(`<div class="output">` + markup + "</div>\n")
-	case isProse:
-		return b.prose(markdown, c)
+	case markup != "":
+		return b.add(b.trusted(markup, at))
+	case markdown != "":
+		return b.add(b.prose(markdown, at))
+	case tex != "":
+		b.body.WriteString(`<div class="prose">` + b.maths.text(tex, inPage, at) + "</div>\n")
 	case isImage:
-		fmt.Fprintf(&b.body, `<div class="output"><img src="%s" alt="%s"></div>`+"\n", dataURL(picture.mime, picture.data), html.EscapeString(printed(o)))
-	case isScript:
+		fmt.Fprintf(&b.body, `<div class="output"><img src="%s" alt="%s"%s></div>`+"\n", picture.inline(), html.EscapeString(printed(o)), sizeOf(o, picture))
+	case script != "":
 		fmt.Fprintf(&b.body, `<script src="%s"></script>`+"\n", dataURL("text/javascript", []byte(script)))
 	case o.Name == "stderr" || o.Failure != nil:
-		b.text("printed problem", printed(o))
-	case o.Type == "execute_result":
-		b.text("printed value", printed(o))
+		b.pre("printed problem", html.EscapeString(printed(o)))
 	default:
-		b.text("printed", printed(o))
+		class := "printed"
+		if o.Type == "execute_result" {
+			class += " value"
+		}
+		if text, language := lastResort(o, at); language == "json" {
+			b.pre(class, highlight(text, language))
+		} else {
+			b.pre(class, html.EscapeString(text))
+		}
 	}
 	return nil
 }
@@ -180,7 +207,5 @@ func (b *pageBuilder) figure(f *figure) error {
 	if !f.Still {
 		b.libraries = append(b.libraries, f.Drawing.Libraries()...)
 	}
-	markup, err := f.Figure()
-	b.body.WriteString(markup + "\n")
-	return err
+	return b.add(f.Figure())
 }

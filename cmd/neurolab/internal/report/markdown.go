@@ -1,94 +1,45 @@
 package report
 
 import (
-	"cmp"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"net/url"
-	"os"
-	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/notebook"
-	"github.com/neurolab-go/neurolab/internal/cache"
 	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/notebooks/claims"
 	"github.com/neurolab-go/neurolab/plotting/web"
 )
 
-// A document is a Markdown file being written, with the images in a folder beside it.
-type document struct {
-	path   string
-	blocks []string
-	images map[string][]byte
-}
-
-func (d *document) add(block string) {
-	if block = strings.TrimRight(block, "\r\n"); block != "" {
-		d.blocks = append(d.blocks, block)
-	}
-}
-
-func (d *document) folder() string { return strings.TrimSuffix(d.path, ".md") + "_files" }
-
-// link returns an image's address. It is named by its content, so that the
-// images of an earlier report stay right until that is replaced.
-func (d *document) link(i image) string {
-	name := fmt.Sprintf("image-%.8x%s", sha256.Sum256(i.data), extensions[i.mime])
-	if d.images == nil {
-		d.images = map[string][]byte{}
-	}
-	d.images[name] = i.data
-	return address(filepath.Base(d.folder())) + "/" + name
-}
-
-// address returns a file's name as a relative URL that Markdown leaves alone.
-func address(name string) string {
-	return strings.NewReplacer(":", "%3A", "&", "%26", "$", "%24").Replace(url.PathEscape(name))
-}
-
-var ourImage = regexp.MustCompile(`^image-[0-9a-f]{16}\.\w+$`)
-
-func (d *document) save() error {
-	for name, data := range d.images {
-		if err := errors.Join(os.MkdirAll(d.folder(), 0o777), cache.Write(filepath.Join(d.folder(), name), data, 0o644)); err != nil {
+// writeInert fills a document and saves it. Cells that are harmless apart can change
+// each other's meaning in one file, so the whole is checked too.
+func writeInert(path string, fill func(*document) error) error {
+	for _, wary := range []bool{false, true} {
+		d := newDocument(path)
+		d.wary = wary
+		if err := fill(d); err != nil {
 			return err
 		}
-	}
-	if err := cache.Write(d.path, []byte(strings.Join(d.blocks, "\n\n")+"\n"), 0o644); err != nil {
-		return err
-	}
-	old, _ := os.ReadDir(d.folder()) // with no images, there may be no folder
-	for _, e := range old {
-		if d.images[e.Name()] == nil && ourImage.MatchString(e.Name()) {
-			if err := os.Remove(filepath.Join(d.folder(), e.Name())); err != nil {
-				return err
-			}
+		if showsInert(d.String()) {
+			return d.save()
 		}
 	}
-	return nil
+	return errors.New("its scripts cannot all be taken out, so no Markdown is written; use --format html")
 }
 
-func (w Writer) writeMarkdown(r Report, figures figureSet, path string) error {
-	d := &document{path: path}
+func (r *draft) markdown(d *document) error {
 	for _, c := range r.cells() {
-		switch source := string(c.Source); {
-		case c.Type == "markdown":
-			d.prose(source, c, w.imageFinder(r))
-		case c.Type == "raw":
-			d.add(fence("", source))
-		case !w.HideCode:
-			d.add(fence(cmp.Or(r.Language(), "go"), source))
+		if err := r.markdownCell(d, c); err != nil {
+			return fmt.Errorf("%s: %w", r.warnings.name(c), err)
 		}
-		for _, o := range c.Outputs {
-			if f := figures[o]; f != nil {
-				d.figure(f)
-			} else if err := d.output(o); err != nil {
-				return err
-			}
-		}
+	}
+	if err := d.mendLinks(); err != nil {
+		return err
+	}
+	for i, text := range r.notices() {
+		d.blocks = slices.Insert(d.blocks, i, block{text: callOut(text)})
 	}
 	d.add("---")
 	var settings []string
@@ -98,29 +49,40 @@ func (w Writer) writeMarkdown(r Report, figures figureSet, path string) error {
 	if settings != nil {
 		d.add("Parameters:\n\n" + fence("go", strings.Join(settings, "\n")))
 	}
-	d.add("Made with neurolab " + escape(w.Version) + ". To make it again:\n\n" + fence("sh", shellLine(r.Command)))
-	return d.save()
+	d.add("Made with neurolab " + escape(r.writer.Version) + ". To make it again:\n\n" + fence("sh", shellLine(r.Command)))
+	return nil
+}
+
+func (r *draft) markdownCell(d *document, c *ipynb.Cell) error {
+	switch source := string(c.Source); {
+	case c.Type == "markdown", c.Type == "raw" && c.RawFormat() != "":
+		return d.prose(source, r.at(c))
+	case c.Type == "raw":
+		d.add(fence("", source))
+	case r.showsCode(c):
+		if d.add(fence(r.language(), source)); wasSkipped(c) {
+			d.add("*" + notRun + "*")
+		}
+	}
+	for _, o := range c.Outputs {
+		if f := r.figures[o]; f != nil {
+			d.figure(f, r.at(c))
+		} else if err := d.output(o, r.at(c)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 var (
-	codeOrImage = regexp.MustCompile("(?s:```.*?```)|`[^`\n]*`|" + `(!\[[^\]]*\]\()(<[^>]+>|[^)\s]+)|(<img\s[^>]*src=["'])([^"']+)`)
-	notice      = regexp.MustCompile(`^<p [^>]*><b>[^<]*</b>[^<]*</p>$`)
-	backticks   = regexp.MustCompile("`+")
-	special     = regexp.MustCompile("[\\\\`*_\\[\\]<>|$&~#]")
+	notice    = regexp.MustCompile(`^<p [^>]*><b>[^<]*</b>[^<]*</p>$`)
+	backticks = regexp.MustCompile("`+")
+	special   = regexp.MustCompile("[\\\\`*_\\[\\]<>|$&~#]")
 )
 
-func (d *document) prose(text string, c *ipynb.Cell, images imageFinder) {
-	d.add(codeOrImage.ReplaceAllStringFunc(text, func(whole string) string {
-		if m := codeOrImage.FindStringSubmatch(whole); m != nil && m[2]+m[4] != "" {
-			if found, ok := images.find(strings.Trim(m[2], "<>")+m[4], c); ok {
-				return m[1] + m[3] + d.link(found)
-			}
-		}
-		return whole
-	}))
-}
+func callOut(text string) string { return "> **" + escape(text) + "**" }
 
-func (d *document) figure(f *figure) {
+func (d *document) figure(f *figure, at place) {
 	s := f.Drawing.Figure
 	switch {
 	case s.Table != nil:
@@ -136,37 +98,53 @@ func (d *document) figure(f *figure) {
 		d.add(fmt.Sprintf("![%s](%s)", f.label, d.link(image{"image/png", f.png})))
 	default:
 		d.add("*This chart is drawn by a script, and shows only in the HTML and PDF reports.*")
+		at.warn("a chart that only a script can draw is left out; the HTML and PDF reports have it")
 	}
 	d.add(strings.TrimSpace(fmt.Sprintf("**%s.** %s", f.label, escape(strings.Join(append([]string{s.Caption}, s.Notes...), " ")))))
 }
 
-func (d *document) output(o *ipynb.Output) error {
+func (d *document) output(o *ipynb.Output, at place) error {
 	results, err := notebook.ClaimsIn(o)
-	markup, isMarkup := ipynb.TextOf(o.Data, "text/html")
-	markdown, isProse := proseIn(o)
+	markup, markdown, tex := textIn(o, "text/html"), textIn(o, "text/markdown"), textIn(o, "text/latex")
 	picture, isImage := imageIn(o.Data)
 	mark, isMark := markIn(o)
 	switch {
+	case err != nil:
+		return err
 	case isMark:
-		d.add("> **" + escape(mark) + "**")
+		d.add(callOut(mark))
 	case len(results) > 0:
 		d.add(ClaimsTable(results))
 	case web.IsProgram(markup):
-	case isProse:
-		d.add(markdown)
+	case markdown != "":
+		return d.prose(markdown, at)
+	case tex != "":
+		return d.prose(withDollars(tex), at)
+	case isImage && sizeOf(o, picture) != "":
+		d.add(fmt.Sprintf(`<img src="%s" alt=""%s>`, d.carrier(at)(picture), sizeOf(o, picture)))
 	case isImage:
-		d.add("![](" + d.link(picture) + ")")
+		d.add("![](" + d.carrier(at)(picture) + ")")
 	case notice.MatchString(markup) && printed(o) != "":
 		d.add("> " + escape(printed(o)))
 	case o.Type == "execute_result" && strings.Contains(markup, "<svg") && strings.Contains(printed(o), "\n"):
 		d.add(fence("text", printed(o))) // a summary in words serves better than pictures that most viewers of Markdown drop
-	case isMarkup && !strings.Contains(markup, "<script"):
-		// A blank line would end the HTML, and what follows be read as Markdown.
-		d.add("<div>" + blankLine.ReplaceAllString(markup, "\n&#10;") + "</div>")
-	case printed(o) != "":
-		d.add(fence("text", printed(o)))
+		at.warn("a value is shown in words, without its small pictures; the HTML and PDF reports have them")
+	case markup != "":
+		shown, err := d.markup(markup, at)
+		if !shown {
+			d.text(printed(o), "text")
+		}
+		return err
+	default:
+		d.text(lastResort(o, at))
 	}
-	return err
+	return nil
+}
+
+func (d *document) text(text, language string) {
+	if text != "" {
+		d.add(fence(language, text))
+	}
 }
 
 // ClaimsTable returns claims and their tally as Markdown.

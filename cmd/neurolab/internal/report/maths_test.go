@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/neurolab-go/neurolab/internal/ipynb"
 )
 
 func TestFormulasAreFoundAsJupyterFindsThem(t *testing.T) {
@@ -19,7 +21,7 @@ func TestFormulasAreFoundAsJupyterFindsThem(t *testing.T) {
 		`\begin{align*}a &= b\\ c\end{align*}`: {`\begin{align*}a &= b\\ c\end{align*}`},
 	} {
 		var got []string
-		_, formulas := liftFormulas(text)
+		_, formulas := liftFormulas(text, inMarkdown)
 		for _, f := range formulas {
 			got = append(got, f.tex)
 		}
@@ -42,10 +44,10 @@ func TestLiftingFormulasLosesNothing(t *testing.T) {
 	for range 3000 {
 		text := scramble(rng, "$", "$$", `\`, "`", "```", "\n", "\n\n", "é", "0", "<b>", "# ", `\begin{a}`, `\end{a}`, markStart, markEnd)
 		// Ours are not looked for in code, where an author's own marks could pass for them.
-		if got := lowerFormulas(liftFormulas(text)); got != text && !strings.Contains(text, markStart+"0") {
+		if got := lowerFormulas(liftFormulas(text, inMarkdown)); got != text && !strings.Contains(text, markStart+"0") {
 			t.Fatalf("%q came back as %q", text, got)
 		}
-		if _, err := (&typesetter{}).typeset(text, nil); err != nil {
+		if _, err := newTypesetter(HTML).prose(text, place{warnings: newWarnings(&ipynb.Notebook{})}); err != nil {
 			t.Fatalf("%q: %v", text, err)
 		}
 	}

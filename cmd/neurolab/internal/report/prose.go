@@ -1,154 +1,176 @@
 package report
 
 import (
-	"bytes"
-	"fmt"
+	"html/template"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/microcosm-cc/bluemonday"
-	"github.com/yuin/goldmark"
-	"github.com/yuin/goldmark/extension"
-	renderer "github.com/yuin/goldmark/renderer/html"
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
-
-	"github.com/neurolab-go/neurolab/internal/ipynb"
 )
 
 // A heading is an entry in the contents.
 type heading struct {
 	Level    int
 	ID, Text string
+	// Entry is the text with its formulas.
+	Entry template.HTML
 }
 
-// A typesetter turns a report's Markdown into HTML, and remembers what the page then needs.
+// A typesetter turns a report's Markdown and HTML into a page's, and remembers what the page then needs.
 type typesetter struct {
-	images   imageFinder
 	format   Format
 	headings []heading
-	hasMaths bool
+	anchors  anchors
+	links    []link
+	maths    maths
 }
 
-// policy lets through the HTML that Jupyter does in a Markdown cell: no scripts.
-func policy() *bluemonday.Policy {
-	p := bluemonday.UGCPolicy()
-	p.RequireNoFollowOnLinks(false)
-	p.AllowURLSchemes("attachment", "data")
-	p.AllowAttrs("class", "align").Globally()
-	p.AllowAttrs("name").OnElements("a")
-	p.AllowAttrs("start").OnElements("ol")
-	p.AllowElements("kbd", "center")
-	p.AllowAttrs("checked", "disabled").OnElements("input")
-	p.AllowAttrs("type").Matching(regexp.MustCompile(`^checkbox$`)).OnElements("input")
-	p.AllowStyles("color", "background-color", "text-align", "font-size", "font-weight", "width", "border", "padding", "margin").Globally()
-	return p
+// A link leads within the report. It can be checked only when every heading is known.
+type link struct {
+	address string
+	at      place
 }
 
-// typeset returns Markdown as well-formed HTML. The cell holds its attachments.
-func (t *typesetter) typeset(markdown string, c *ipynb.Cell) (string, error) {
-	text, formulas := liftFormulas(markdown)
-	var raw bytes.Buffer
-	if err := goldmark.New(goldmark.WithExtensions(extension.GFM), goldmark.WithRendererOptions(renderer.WithUnsafe())).Convert([]byte(text), &raw); err != nil {
-		return "", err
+func newTypesetter(format Format) *typesetter {
+	return &typesetter{format: format, anchors: newAnchors(), maths: newMaths()}
+}
+
+// The renderer escapes the marks of a formula that lies in an address.
+var unescapeMarks = strings.NewReplacer(url.PathEscape(markStart), markStart, url.PathEscape(markEnd), markEnd)
+
+// safeHTML returns Markdown as HTML that runs nothing, with its images where carry puts them. Its text has marks for the formulas.
+func safeHTML(markdown string, at place, carry func(image) string) (string, []formula) {
+	text, formulas := liftFormulas(markdown, inMarkdown)
+	if readPassage(text).ragged {
+		at.warn("a row of a table has more cells than its header, and those are left out; write \\| for a bar inside a cell")
 	}
-	root := element(atom.Div, "prose")
-	nodes, err := html.ParseFragment(policy().SanitizeReader(&raw), root)
+	markup := toHTML(gfm, text)
+	var lowered []edit
+	for _, t := range tagsIn(markup) {
+		for _, s := range t.attributes {
+			if marked := unescapeMarks.Replace(s.value); mark.MatchString(marked) {
+				lowered = append(lowered, s.set(lowerFormulas(marked, formulas)))
+			}
+		}
+	}
+	markup = scrub(apply(markup, lowered), at.warn)
+	markup = apply(markup, addressEdits(markup, func(address string, isImage bool) string {
+		// Browsers take a space in an address, and the policy does not.
+		return strings.ReplaceAll(at.relocate(address, isImage, carry), " ", "%20")
+	}))
+	return sanitise(markup, at.warn), formulas
+}
+
+// prose returns Markdown as well-formed HTML.
+func (t *typesetter) prose(markdown string, at place) (string, error) {
+	markup, formulas := safeHTML(markdown, at, image.inline)
+	root, err := parseHTML(markup, "prose")
 	if err != nil {
 		return "", err
 	}
-	for _, n := range nodes {
-		root.AppendChild(n)
-	}
 	for _, n := range slices.Collect(root.Descendants()) {
-		for i, a := range n.Attr {
-			n.Attr[i].Val = lowerFormulas(a.Val, formulas)
-		}
-		switch n.DataAtom {
-		case atom.H1, atom.H2, atom.H3:
-			t.enter(n, lowerFormulas(textOf(n), formulas))
-		case atom.Img:
-			if found, ok := t.images.find(*attribute(n, "src"), c); ok {
-				*attribute(n, "src") = dataURL(found.mime, found.data)
-			}
-		case atom.A:
-			*attribute(n, "href") = t.relink(*attribute(n, "href"))
-		}
-		if n.Type == html.TextNode {
-			t.finishText(n, formulas)
+		t.anchors.enter(n)
+		switch {
+		case isHeading(n):
+			t.enter(n, formulas, at)
+		case n.DataAtom == atom.A:
+			t.relink(n, at)
+		case n.Type != html.TextNode:
+		case n.Parent.DataAtom == atom.Code && n.Parent.Parent.DataAtom == atom.Pre:
+			language := strings.TrimPrefix(attribute(n.Parent, "class"), "language-")
+			n.Type, n.Data = html.RawNode, highlight(lowerFormulas(n.Data, formulas), language)
+		case isLiteral(n):
+			n.Data = lowerFormulas(n.Data, formulas)
+		default:
+			n.Type, n.Data = html.RawNode, t.text(n.Data, formulas, at)
 		}
 	}
-	var out strings.Builder
-	err = html.Render(&out, root)
-	return out.String(), err
+	return markupOf(root)
 }
 
-// enter lists a heading, with the id that Jupyter gives it, so that the notebook's own links hold.
-func (t *typesetter) enter(n *html.Node, text string) {
-	base := strings.ReplaceAll(text, " ", "-")
-	id := base
-	for i := 2; slices.ContainsFunc(t.headings, func(h heading) bool { return h.ID == id }); i++ {
-		id = fmt.Sprint(base, "-", i)
-	}
-	*attribute(n, "id") = id
-	t.headings = append(t.headings, heading{int(n.Data[1] - '0'), id, text})
-}
-
-// relink points a link to a notebook in the same folder at that notebook's report.
-func (t *typesetter) relink(href string) string {
-	u, err := url.Parse(href)
-	if err != nil || u.Scheme != "" || strings.Contains(u.Path, "/") || !strings.HasSuffix(u.Path, ".ipynb") {
-		return href
-	}
-	u.Path = strings.TrimSuffix(u.Path, "ipynb") + string(t.format)
-	return u.String()
-}
-
-// finishText colours a block of code, and marks the formulas in any other text for KaTeX.
-func (t *typesetter) finishText(n *html.Node, formulas []formula) {
-	parent := n.Parent
-	if parent.DataAtom == atom.Code {
-		n.Data = lowerFormulas(n.Data, formulas)
-		if parent.Parent.DataAtom == atom.Pre {
-			n.Type, n.Data = html.RawNode, highlight(n.Data, strings.TrimPrefix(*attribute(parent, "class"), "language-"))
-		}
-		return
-	}
-	n.Type, n.Data = html.RawNode, mark.ReplaceAllStringFunc(html.EscapeString(n.Data), func(m string) string {
-		f, _ := formulaAt(m, formulas)
-		if f.tex == "" {
-			return html.EscapeString(f.source)
-		}
-		t.hasMaths = true
-		class := "maths"
-		if f.display {
-			class += " display"
-		}
-		return `<span class="` + class + `">` + html.EscapeString(f.tex) + `</span>`
-	})
-}
-
-func element(tag atom.Atom, class string) *html.Node {
-	return &html.Node{Type: html.ElementNode, DataAtom: tag, Data: tag.String(), Attr: []html.Attribute{{Key: "class", Val: class}}}
-}
-
-// attribute returns the place of an attribute's value, and adds it if need be.
-func attribute(n *html.Node, key string) *string {
-	i := slices.IndexFunc(n.Attr, func(a html.Attribute) bool { return a.Key == key })
-	if i < 0 {
-		i, n.Attr = len(n.Attr), append(n.Attr, html.Attribute{Key: key})
-	}
-	return &n.Attr[i].Val
-}
-
-func textOf(n *html.Node) string {
+// text returns a text of prose as HTML. Inside a block of HTML, Markdown leaves \( and \[ for Jupyter to typeset.
+func (t *typesetter) text(text string, formulas []formula, at place) string {
 	var b strings.Builder
-	for d := range n.Descendants() {
-		if d.Type == html.TextNode {
-			b.WriteString(d.Data)
+	from := 0
+	for _, m := range mark.FindAllStringIndex(text, -1) {
+		f, _ := formulaAt(text[m[0]:m[1]], formulas)
+		b.WriteString(t.maths.text(text[from:m[0]], inBrackets, at) + t.maths.add(f, at))
+		from = m[1]
+	}
+	return b.String() + t.maths.text(text[from:], inBrackets, at)
+}
+
+// trusted returns HTML that keeps its scripts, as well-formed HTML with its images and formulas.
+func (t *typesetter) trusted(markup string, at place) (string, error) {
+	at.warnOfMedia(markup, t.format)
+	root, err := parseHTML(apply(markup, addressEdits(markup, func(address string, isImage bool) string {
+		return at.relocate(address, isImage, image.inline)
+	})), "output")
+	if err != nil {
+		return "", err
+	}
+	for n := range root.Descendants() {
+		if t.anchors.enter(n); n.Type == html.TextNode && strings.ContainsAny(n.Data, `$\`) && !isLiteral(n) {
+			n.Type, n.Data = html.RawNode, t.maths.text(n.Data, inPage, at)
 		}
 	}
-	return b.String()
+	return markupOf(root)
+}
+
+var (
+	literalElements = []atom.Atom{atom.Code, atom.Pre, atom.Script, atom.Style, atom.Textarea, atom.Select, atom.Title, atom.Svg, atom.Math,
+		atom.Noscript, atom.Noembed, atom.Noframes, atom.Iframe, atom.Xmp, atom.Template}
+	noMathsClass = regexp.MustCompile(`\b(tex2jax|mathjax)_ignore\b`)
+)
+
+// isLiteral reports whether a text lies where no formulas are looked for.
+func isLiteral(text *html.Node) bool {
+	for n := range text.Ancestors() {
+		if slices.Contains(literalElements, n.DataAtom) || noMathsClass.MatchString(attribute(n, "class")) {
+			return true
+		}
+	}
+	return false
+}
+
+// enter gives a heading the names that Jupyter and GitHub give it, so that links in either spelling hold, and lists it.
+func (t *typesetter) enter(n *html.Node, formulas []formula, at place) {
+	marked := textOf(n)
+	text := lowerFormulas(marked, formulas)
+	names := t.anchors.heading(text)
+	if own := attribute(n, "id"); own != "" {
+		names = append(names, own)
+	}
+	setAttribute(n, "id", clearOfTools(names[0]))
+	for _, name := range names[1:] {
+		n.InsertBefore(element(atom.Span, "id", clearOfTools(name)), n.FirstChild)
+	}
+	if level := int(n.Data[1] - '0'); level <= 3 {
+		t.headings = append(t.headings, heading{level, clearOfTools(names[0]), text, template.HTML(t.text(marked, formulas, at))})
+	}
+}
+
+// relink points a link to a notebook in the same folder at that notebook's report, and notes one within this report.
+func (t *typesetter) relink(n *html.Node, at place) {
+	href := attribute(n, "href")
+	u, err := url.Parse(href)
+	switch {
+	case strings.HasPrefix(href, "#"):
+		t.links = append(t.links, link{href, at})
+		setAttribute(n, "href", "#"+clearOfTools(href[1:]))
+	case strings.HasPrefix(href, "data:"): // a browser will save such a file, but not go to it
+		setAttribute(n, "download", "")
+	case err == nil && u.Scheme == "" && !strings.Contains(u.Path, "/") && strings.HasSuffix(u.Path, ".ipynb"):
+		u.Path = strings.TrimSuffix(u.Path, "ipynb") + string(t.format)
+		setAttribute(n, "href", u.String())
+	}
+}
+
+func (t *typesetter) checkLinks() {
+	for _, l := range t.links {
+		t.anchors.follow(l.address, l.at)
+	}
 }

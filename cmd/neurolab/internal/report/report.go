@@ -25,6 +25,14 @@ const (
 	Markdown Format = "md"
 )
 
+// mime returns the type by which a raw cell asks for a format. A PDF is a web page, printed.
+func (f Format) mime() string {
+	if f == Markdown {
+		return "text/markdown"
+	}
+	return "text/html"
+}
+
 // A Report is a notebook with its outputs, and where it came from.
 type Report struct {
 	*ipynb.Notebook
@@ -36,6 +44,8 @@ type Report struct {
 	Command []string
 	// Ledger, if not nil, has what the saved outputs were made from.
 	Ledger *ledger.Ledger
+	// Notices are texts to show at the top.
+	Notices []string
 }
 
 // A Writer puts reports in a folder.
@@ -45,8 +55,10 @@ type Writer struct {
 	HideCode bool
 	// Version is neurolab's, for the footer.
 	Version string
-	// Warn hears of what a report has to do without.
+	// Warn, if not nil, hears of what a report has to do without, once for each cause.
 	Warn func(message string)
+	// ShowWarnings also puts those at the top of the report, for a reader with no terminal.
+	ShowWarnings bool
 }
 
 // Prepare makes the folder, and refuses now what would otherwise fail after a long run.
@@ -69,44 +81,44 @@ func (w Writer) Prepare() error {
 // Write exports a report, and returns its path. A failure leaves any earlier one whole.
 func (w Writer) Write(ctx context.Context, r Report) (string, error) {
 	path := filepath.Join(w.Dir, r.Name+"."+string(w.Format))
-	if err := w.write(ctx, r, path); err != nil {
+	d, err := w.draft(r)
+	if err == nil {
+		err = d.write(ctx, path)
+	}
+	if err != nil {
 		return "", fmt.Errorf("%s: %w", r.Name, err)
+	}
+	for _, warning := range d.warnings.list() {
+		if w.Warn != nil {
+			w.Warn(r.Name + ": " + warning)
+		}
 	}
 	return path, nil
 }
 
-func (w Writer) write(ctx context.Context, r Report, path string) error {
-	r.Notebook = w.withMarks(r)
-	figures, err := findFigures(r.Notebook)
-	if err != nil {
-		return err
-	}
+func (d *draft) write(ctx context.Context, path string) error {
+	format := d.writer.Format
 	// In a web page, a picture only stands in until the figure is drawn.
-	if err := figures.draw(ctx, map[Format]int{HTML: screenDPI, Markdown: sharpDPI, PDF: printDPI}[w.Format]); err != nil {
+	if err := d.figures.draw(ctx, map[Format]int{HTML: screenDPI, Markdown: sharpDPI, PDF: printDPI}[format]); err != nil {
 		return err
 	}
-	if w.Format == Markdown {
-		return w.writeMarkdown(r, figures, path)
+	if format == Markdown {
+		return writeInert(path, d.markdown)
 	}
-	data, err := w.page(r, figures)
-	if err == nil && w.Format == PDF {
-		data, err = printPage(ctx, data)
+	a, err := d.article(ctx)
+	if err != nil {
+		return err
+	}
+	var data []byte
+	if format == PDF {
+		data, err = d.pdf(ctx, a)
+	} else {
+		data, err = d.page(a)
 	}
 	if err != nil {
 		return err
 	}
-	return cache.Write(path, data, 0o644)
-}
-
-// cells returns those that a report shows.
-func (r Report) cells() []*ipynb.Cell {
-	var shown []*ipynb.Cell
-	for _, c := range r.Cells {
-		if !c.Tagged("remove-cell") && (len(c.Outputs) > 0 || strings.TrimSpace(string(c.Source)) != "") {
-			shown = append(shown, c)
-		}
-	}
-	return shown
+	return cache.Write(path, data, 0o666)
 }
 
 var plainWord = regexp.MustCompile(`^[\w@%+:,./-][\w@%+=:,./-]*$`)

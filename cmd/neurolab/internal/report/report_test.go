@@ -81,7 +81,11 @@ func sample(t *testing.T, format report.Format) (report.Writer, report.Report) {
 		{Type: "markdown", Source: prose, Attachments: map[string]wire.Bundle{"a.png": picture}}, code, {Type: "markdown", Source: "## One"},
 		{Type: "markdown", Source: "left out", Metadata: wire.Bundle{"tags": []byte(`["remove-cell"]`)}},
 	}}
-	w := report.Writer{Dir: t.TempDir(), Format: format, Version: "v9", Warn: func(message string) { t.Error(message) }}
+	w := report.Writer{Dir: t.TempDir(), Format: format, Version: "v9", Warn: func(message string) {
+		if !strings.Contains(message, `"<script>" is left out`) && (format != report.Markdown || !strings.Contains(message, "only a script can draw")) {
+			t.Error(message)
+		}
+	}}
 	return w, report.Report{Notebook: n, Name: `it's "é" #1`, Dir: dir, Command: []string{"neurolab", gallery.Hostile}}
 }
 
@@ -104,7 +108,7 @@ func TestTheWebPage(t *testing.T) {
 	tab.Figures()
 	expect(`document.title`, "The title")
 	expect(`all('nav a').map(a => document.getElementById(a.hash.slice(1)).id)`, "One,One-2")
-	expect(`all('.katex annotation').map(a => a.textContent.trim())`, "E_1 = m*c*^2,a\n- b")
+	expect(`all('.maths:has(mjx-msub, mjx-mo)').map(m => m.dataset.tex.trim())`, "E_1 = m*c*^2,a\n- b")
 	expect(`all('.prose img, .output > img').map(i => i.naturalWidth)`, "3,3,3")
 	expect(`all('.prose a')[0].getAttribute('href')`, "other.html#Two")
 	expect(`all('figcaption b').slice(-3).map(b => b.textContent)`, "Figure 8.,Table 1.,Figure 9.")
@@ -158,7 +162,7 @@ func TestMarkdown(t *testing.T) {
 	w, r := sample(t, report.Markdown)
 	text := string(must(os.ReadFile(must(w.Write(t.Context(), r)))))
 	images := func() int { return len(must(os.ReadDir(filepath.Join(w.Dir, r.Name+"_files")))) }
-	const link = `(it%27s%20%22%C3%A9%22%20%231_files/image-`
+	const link = `it%27s%20%22%C3%A9%22%20%231_files/image-`
 	if strings.Count(text, link) != 11 || images() != 9 {
 		t.Errorf("%d links to %d images:\n%s", strings.Count(text, link), images(), text)
 	}
