@@ -33,7 +33,7 @@ func (f *exportFlags) addFormat(cmd *cobra.Command) {
 
 // writer returns a writer that is ready, or why there can be none.
 func (f *exportFlags) writer(cmd *cobra.Command) (report.Writer, error) {
-	w := report.Writer{Dir: f.dir, Format: report.Format(f.format), HideCode: f.hideCode, Version: cmd.Root().Version,
+	w := report.Writer{Dir: f.dir, Format: report.Format(f.format), HideCode: f.hideCode, ShowWarnings: f.showWarnings, Version: cmd.Root().Version,
 		Warn: func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }}
 	return w, w.Prepare()
 }
@@ -114,6 +114,9 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 			err = job.Run(cmd.Context(), runner.Options{Kernel: f.kernel, Log: cmd.ErrOrStderr()})
 		} else if !slices.ContainsFunc(job.Cells, func(c *ipynb.Cell) bool { return len(c.Outputs) > 0 }) {
 			w.Warn(job.Name + " has no saved outputs; leave out --no-run to make them")
+			if f.showWarnings {
+				reports[i].Notices = []string{"This notebook has no saved outputs. Run its cells, and export it again."}
+			}
 		} else {
 			reports[i].Ledger = ledger.Of(job.Path)
 		}

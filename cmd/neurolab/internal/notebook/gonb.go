@@ -3,7 +3,6 @@ package notebook
 import (
 	"fmt"
 	"go/ast"
-	"go/parser"
 	"go/token"
 	"regexp"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/neurolab-go/neurolab/internal/ipynb"
 	"github.com/neurolab-go/neurolab/internal/source"
+	"github.com/neurolab-go/neurolab/internal/syntax"
 	"github.com/neurolab-go/neurolab/kernels/cells"
 )
 
@@ -78,7 +78,7 @@ func (s *survey) cell(text string) {
 		s.add(!timed, "has statements and no %%, and only neurolab's kernel runs such a cell and keeps its values. "+
 			"Put %% before the statements, and declare with var or func what later cells use")
 	}
-	file, err := parser.ParseFile(token.NewFileSet(), "", c.Go, 0)
+	file, err := syntax.Parse(token.NewFileSet(), "", c.Go, 0)
 	if err != nil {
 		return
 	}

@@ -64,9 +64,19 @@ func Plan(n *ipynb.Notebook) ([]byte, error) {
 	return plan.Encode()
 }
 
-// begin records the kernel's language, and removes every output: an old one
-// would pass for this run's, even in a cell that is skipped.
+// begin removes every output, since an old one would pass for this run's even in a cell that is skipped,
+// and records the kernel's language.
 func begin(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watcher) error {
+	number := 0
+	for _, c := range n.Cells {
+		if c.Type != "code" {
+			continue
+		}
+		if number++; Skipped(c) && c.Shows() {
+			w.Printed(wire.Stream{Name: "stderr", Text: fmt.Sprintf("warning: code cell %d is tagged skip-execution, so its saved output is left out of this run\n", number)})
+		}
+		c.Outputs, c.Count = []*ipynb.Output{}, []byte("null")
+	}
 	reply, err := client.Call(ctx, kernel, "kernel_info_request", wire.Empty{}, nil)
 	if err != nil {
 		return err
@@ -80,16 +90,6 @@ func begin(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watc
 			n.Metadata = wire.Bundle{}
 		}
 		n.Metadata["language_info"] = language
-	}
-	number := 0
-	for _, c := range n.Cells {
-		if c.Type != "code" {
-			continue
-		}
-		if number++; Skipped(c) && c.Shows() {
-			w.Printed(wire.Stream{Name: "stderr", Text: fmt.Sprintf("warning: code cell %d is tagged skip-execution, so its saved output is left out of this run\n", number)})
-		}
-		c.Outputs, c.Count = []*ipynb.Output{}, []byte("null")
 	}
 	return nil
 }
@@ -121,16 +121,17 @@ func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watche
 				w.Progress(done, total, doing)
 			}
 		})
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
 		done++
 		c.Count = strconv.AppendInt(nil, int64(done), 10)
 		c.Outputs = slices.DeleteFunc(c.Outputs, func(o *ipynb.Output) bool {
 			note, _ := o.Note()
 			return o.Data[display.MIMEProgress] != nil || note.Kind == ipynb.Remark
 		})
-		if err != nil {
+		if ctx.Err() != nil {
+			stop(c, "the run was stopped here")
+			return context.Cause(ctx)
+		} else if err != nil {
+			stop(c, err.Error())
 			return &CellError{done, section, err.Error()}
 		}
 		failed := reply.Status != "ok" && !c.Tagged("raises-exception")
@@ -157,6 +158,11 @@ func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watche
 	}
 	w.Progress(total, total, "")
 	return nil
+}
+
+// stop ends a cell's outputs with a failure that its kernel could not report.
+func stop(c *ipynb.Cell, why string) {
+	c.Outputs = append(c.Outputs, &ipynb.Output{Type: "error", Failure: &wire.Failure{Name: "Error", Value: why, Traceback: []string{"Error: " + why}}})
 }
 
 var (

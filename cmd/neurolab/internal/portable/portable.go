@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -32,8 +33,14 @@ const (
 	rescan     = `<script>window.neurolabV1?.scan()</script>`
 )
 
-// ours matches a figure that is followed by nothing but what package web puts there.
-var ours = regexp.MustCompile(`(?s)</figure>(<style>[^<]*\.nl-figure[^<]*</style>)?((<script type="text/plain" data-nl-library=.*)?<script>[^<]*window\.neurolabV1.*</script>)?$`)
+// assets matches what package web has put after a figure, in any release. No script of it holds an end tag.
+var assets = regexp.MustCompile(`(?s)<style>[^<]*\.nl-figure[^<]*</style>|<script type="text/plain" data-nl-library="[^<]*</script>|<script>[^<]*window\.neurolabV1.*?</script>`)
+
+// alone reports whether a figure is followed by nothing of the user's own.
+func alone(markup string) bool {
+	_, after, _ := strings.Cut(markup, "</figure>")
+	return assets.ReplaceAllString(after, "") == ""
+}
 
 type figure struct {
 	*web.Output
@@ -66,7 +73,7 @@ func Make(ctx context.Context, n *ipynb.Notebook) (warnings []string, err error)
 			if err != nil {
 				warn(c, err)
 			}
-			if err != nil || parsed == nil || !ours.MatchString(markup) {
+			if err != nil || parsed == nil || !alone(markup) {
 				continue
 			}
 			f := &figure{Output: parsed, in: o, first: first}

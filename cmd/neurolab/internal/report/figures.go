@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"encoding/base64"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"runtime"
@@ -79,32 +78,4 @@ func (set figureSet) draw(ctx context.Context, dpi int) error {
 
 func dataURL(mime string, data []byte) string {
 	return "data:" + mime + ";base64," + base64.StdEncoding.EncodeToString(data)
-}
-
-// AddPictures gives each figure in a notebook's outputs a PNG, which shows where
-// scripts do not run: on GitHub, or in a notebook that is not trusted.
-func AddPictures(ctx context.Context, n *ipynb.Notebook) error {
-	figures, err := findFigures(n)
-	if err == nil {
-		err = figures.draw(ctx, sharpDPI)
-	}
-	if err != nil {
-		return err
-	}
-	for o, f := range figures {
-		if f.png == nil {
-			continue
-		}
-		markup, err := f.HTML()
-		if err == nil {
-			o.Data["text/html"], err = json.Marshal(markup)
-		}
-		if err == nil {
-			o.Data["image/png"], err = json.Marshal(f.png)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -177,20 +177,6 @@ func TestMarkdown(t *testing.T) {
 	}
 }
 
-func TestPicturesAreAddedToANotebook(t *testing.T) {
-	_, r := sample(t, report.HTML)
-	if err := report.AddPictures(t.Context(), r.Notebook); err != nil {
-		t.Fatal(err)
-	}
-	data := r.Cells[1].Outputs[2].Data
-	markup, _ := ipynb.TextOf(data, "text/html")
-	picture, _ := ipynb.TextOf(data, "image/png")
-	must(png.Decode(base64.NewDecoder(base64.StdEncoding, strings.NewReader(picture))))
-	if !strings.Contains(markup, picture) || !strings.Contains(markup, "data-nl-library") {
-		t.Error("the markup lacks its picture or its library")
-	}
-}
-
 func TestAnOutputThatIsOutOfDateSaysSoInTheReport(t *testing.T) {
 	output := func(n ipynb.Note, text string) *ipynb.Output {
 		d := n.Display(text)

@@ -33,8 +33,6 @@ type Job struct {
 	Settings []string
 	// Ran is set once a kernel has begun on it, so that its outputs are of this run.
 	Ran bool
-	// Warnings are of what has gone wrong in its run, and did not stop it.
-	Warnings []string
 
 	inputs []input
 }
@@ -172,12 +170,9 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	if err != nil && process.Starved(kernel.Log()) {
 		err = fmt.Errorf("%w, for want of memory: %s", err, process.MoreMemory)
 	}
-	if j.Ran = true; err != nil {
-		j.noteFailure(err)
-	}
+	j.Ran = true
 	w.finish()
-	j.Warnings = append(failedCommands(j.Notebook, o.Kernel), j.overwritten()...)
-	for _, warning := range j.Warnings {
+	for _, warning := range append(failedCommands(j.Notebook, o.Kernel), j.overwritten()...) {
 		fmt.Fprintf(o.Log, "warning: %s: %s\n", j.Name, warning)
 	}
 	if err = errors.Join(err, kernel.Close()); err != nil {
