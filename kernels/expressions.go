@@ -7,7 +7,6 @@ import (
 	"go/parser"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/neurolab-go/neurolab/kernels/internal/engine"
 	"github.com/neurolab-go/neurolab/kernels/wire"
@@ -34,13 +33,14 @@ type evaluated struct {
 func (k *kernel) evaluate(ctx context.Context, expressions map[string]string) map[string]evaluated {
 	all := map[string]evaluated{}
 	for _, name := range slices.Sorted(maps.Keys(expressions)) {
-		if _, err := parser.ParseExpr(expressions[name]); err != nil {
+		parsed, err := parser.ParseExpr(expressions[name])
+		if err != nil {
 			all[name] = evaluated{Reply: failed(fmt.Errorf("%q is not a Go expression: %w", expressions[name], err))}
 			continue
 		}
 		front := &backstage{evaluated{Reply: ok, Data: wire.Bundle{}, Metadata: wire.Bundle{}}}
 		// With the bracket, a ! at the start is Go's.
-		if failure := k.engine.Execute(ctx, engine.Request{Code: "(" + strings.TrimSpace(expressions[name]) + ")", Count: k.count, Front: front}); failure != nil {
+		if failure := k.engine.Execute(ctx, engine.Request{Code: "(" + expressions[name][parsed.Pos()-1:parsed.End()-1] + ")", Count: k.count, Front: front}); failure != nil {
 			front.evaluated = evaluated{Reply: wire.Reply{Status: "error", Failure: failure}}
 		}
 		all[name] = front.evaluated

@@ -35,7 +35,7 @@ func TestHistory(t *testing.T) {
 
 func TestUserExpressions(t *testing.T) {
 	k := kerneltest.Start(t)
-	request := `{"code": "x := 6", "user_expressions": {"product": "x * 7", "missing": "y", "statement": "x = 0", "command": "!ls -l ."}}`
+	request := `{"code": "x := 6", "user_expressions": {"product": "x * 7 // a comment", "missing": "y", "statement": "x = 0", "command": "!ls -l ."}}`
 	reply := must(wire.Content[struct {
 		wire.Reply
 		Count       int `json:"execution_count"`

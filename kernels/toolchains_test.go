@@ -25,6 +25,10 @@ func TestCellsRunOnTheNewestGo(t *testing.T) {
 	k.Run("type In struct{ A int }\ntype Out struct{ In }\no := Out{A: 4 + int(n)}")
 	k.Prints("fmt.Printf(`%v %T %v`, xs, n, o.In.A)", "[3.5 3.5] uint8 4")
 
+	k.Run("calls := 0\ncount := func() int { calls += Out{A: 2}.A; return calls }")
+	k.Gives("count() + count()", "6")
+	k.Fails("g := func() int { return calls + absent }", "undefined: absent")
+
 	k.Fails("func f() { x := := 2 }", "syntax error: unexpected :=", "line 1") // the compiler's words, not the parser's
 	k.Fails("func f() { if {", "syntax error")
 	if matches := ask[wire.CompleteReply](t, k, "complete_request", "r.NormF‸").Matches; len(matches) != 1 || matches[0] != "NormFloat64" {
@@ -34,6 +38,10 @@ func TestCellsRunOnTheNewestGo(t *testing.T) {
 		t.Errorf("the help is %s", help)
 	}
 	k.Prints(whereItRuns, "programs")
+	const unseeded = "%%\nfmt.Print(Must(memo.Do(func() (string, error) { return uuid.New().String(), nil })))"
+	if first := k.Run(unseeded).Stdout; first == k.Run(unseeded).Stdout {
+		t.Errorf("%s is remembered", first)
+	}
 }
 
 // whereItRuns prints "programs" for a cell that was compiled and linked directly, and the start of the module's folder for one from go build.
@@ -51,7 +59,7 @@ func TestAGoThatIsNotTestedGetsGoBuild(t *testing.T) {
 }
 
 func TestGosSettingsStopNoCell(t *testing.T) {
-	for _, setting := range []string{"GOFLAGS=-mod=mod", "GOFLAGS=-mod=vendor", "GOWORK=off", "GO111MODULE=off", "GOOS=windows"} {
+	for _, setting := range []string{"GOFLAGS=-mod=mod", "GOFLAGS=-mod=vendor", "GOFLAGS='-mod=mod'", "GOWORK=off", "GO111MODULE=off", "GOOS=windows"} {
 		file := filepath.Join(t.TempDir(), "env")
 		usual, _ := os.ReadFile(strings.TrimSpace(string(must(exec.Command("go", "env", "GOENV").Output())))) // there may be none
 		write(t, file, string(usual)+"\n"+setting+"\n")
@@ -71,7 +79,13 @@ func TestGODEBUGDefaultsAreAsGoBuildHasThem(t *testing.T) {
 	k.Prints(cell, "false")
 	k.Prints("//go:debug panicnil=1\nvar kept = 1\nfunc() { defer func() { fmt.Print(recover() == nil) }(); panic(nil) }()", "true")
 	k.Gives("kept", "1")
-	k.Fails("//go:debug nonsense=1\n"+cell, "nonsense")
+	if r := k.Fails("//go:debug nonsense=1\n"+cell, "nonsense"); strings.Contains(r.Failure.Value, ".go") {
+		t.Errorf("it names a file that the reader has never seen: %s", r.Failure.Value)
+	}
+	const remembered = "%%\nfmt.Print(Must(memo.Do(func() (none bool, _ error) { defer func() { none = recover() == nil }(); panic(nil) })))"
+	k.Prints(remembered, "false")
+	k.Prints("%env GODEBUG=panicnil=1\n"+remembered, "Set: GODEBUG=\"panicnil=1\"\ntrue")
+	k.Run("%env GODEBUG=")
 	if r := k.Run("//go:debug panicnil=1\nconst c = 1"); !strings.Contains(r.Stderr, "%env GODEBUG=panicnil=1") {
 		t.Errorf("with nothing to run, it says %q", r.Stderr)
 	}
@@ -99,6 +113,7 @@ func TestAnEditToAnEmbeddedFileShows(t *testing.T) {
 	k.Prints(cell, "twotwo")
 
 	const own = "//go:embed own.txt\nvar own string\n%%\nfmt.Print(own, Must(memo.Do(func() (string, error) { return own, nil })))"
+	k.Fails(own, "no matching files", "!*cp")
 	k.Prints("!*echo -n a > own.txt\n"+own, "aa")
 	k.Prints("!*echo -n b > own.txt\n"+own, "bb")
 }

@@ -100,11 +100,10 @@ func findCache(context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	f, err := os.CreateTemp(dir, ".probe-")
-	if err != nil {
+	if cache.Writable(dir) != nil {
 		return "", fmt.Errorf("%s cannot be written to: set %s to another folder", dir, cache.Env)
 	}
-	return dir, errors.Join(f.Close(), os.Remove(f.Name()))
+	return dir, nil
 }
 
 // findLibrary also has Go fetch the modules that cells import, if it has not yet.
@@ -156,6 +155,9 @@ func findLab(ctx context.Context) (string, error) {
 	e, err := jupyter.Locate()
 	if err != nil || e.Installed() {
 		return jupyter.LabVersion + " in " + string(e), err
+	}
+	if err := e.Usable(); err != nil {
+		return "", err
 	}
 	installer, err := exec.LookPath("uv")
 	if err != nil {

@@ -89,8 +89,13 @@ func checkOutput(output, source string) error {
 		return fmt.Errorf("%s is a folder; -o takes the name of a file", output)
 	case err == nil && os.SameFile(from, to):
 		return errors.New("-o names the notebook itself, which is never changed; choose another file")
+	case err == nil && !to.Mode().IsRegular():
+		return nil
 	}
-	return os.MkdirAll(filepath.Dir(output), 0o777)
+	if err := os.MkdirAll(filepath.Dir(output), 0o777); err != nil {
+		return err
+	}
+	return cache.Writable(filepath.Dir(output))
 }
 
 func checkCommand() *cobra.Command {

@@ -112,3 +112,12 @@ func Anchor() error {
 	}
 	return os.Setenv(Env, root)
 }
+
+// Writable returns why no file can be made in a folder, or nil if one can.
+func Writable(dir string) error {
+	f, err := os.CreateTemp(dir, ".probe-")
+	if err != nil {
+		return fmt.Errorf("no file can be made in %s: %w", dir, errors.Unwrap(err))
+	}
+	return errors.Join(f.Close(), os.Remove(f.Name()))
+}

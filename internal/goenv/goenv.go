@@ -32,6 +32,6 @@ func Overrides(ctx context.Context, goCommand string, env []string) map[string]s
 }
 
 func refusedInWorkspace(flag string) bool {
-	name, value, _ := strings.Cut(strings.TrimLeft(flag, "-"), "=")
+	name, value, _ := strings.Cut(strings.TrimLeft(strings.Trim(flag, `"'`), "-"), "=")
 	return name == "modfile" || name == "mod" && value != "readonly"
 }

@@ -30,7 +30,7 @@ var ErrEdited = errors.New("a package was edited while the cell ran")
 // imports, and the versions of the rest.
 func (p *Program) Digest(r Reach) ([]byte, error) {
 	h := sha256.New()
-	fmt.Fprintln(h, runtime.Version(), runtime.GOARCH)
+	fmt.Fprintln(h, runtime.Version(), runtime.GOARCH, os.Getenv("GODEBUG"))
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, s := range info.Settings {
 			if s.Key == "-tags" || s.Key == "-ldflags" {

@@ -94,8 +94,13 @@ func (m *Module) build(ctx context.Context, r Request, packages map[string]Packa
 		flags = append(slices.Clone(flags), overlay, "-ldflags="+strings.Join(append(instrument.LinkFlags(r.Rewritten), m.linkFlags()), " "))
 	}
 	_, err := m.Go(ctx, slices.Concat(args, []string{"-o", path}, flags)...)
+	if refused := new(ToolError); errors.As(err, &refused) {
+		refused.Output = inDirectives.ReplaceAllString(refused.Output, "")
+	}
 	return path, err
 }
+
+var inDirectives = regexp.MustCompile(`\S*debug_directives\.go[:\d]* `)
 
 // linkFlags returns the user's own flags for the linker. Of several sets, the go command takes the last.
 func (m *Module) linkFlags() (last string) {

@@ -98,6 +98,8 @@ func (o *Output) Figure() (string, error) {
 		writeTable(&b, f.Table)
 	case o.Picture != "":
 		fmt.Fprintf(&b, `<img class="nl-fallback" style="max-width:100%%" src="%s" alt="%s">`, html.EscapeString(o.Picture), html.EscapeString(Describe(f)))
+	case len(f.Panels) == 0:
+		b.WriteString(`<p class="nl-fallback"><em>This chart can only be drawn by a script, which has not run. Trust the notebook, or run the cell again.</em></p>`)
 	default:
 		b.WriteString(`<p class="nl-fallback"><em>This figure is drawn by a script that has not run. Trust the notebook, or run the cell again. ` +
 			`For pictures that need no scripts, use <code>neurolab run</code> or <code>neurolab report</code>.</em></p>`)

@@ -39,13 +39,15 @@ type composer struct {
 	lacksMust bool
 	// unshadow is set once a value may have been in the way of a package or a built-in function.
 	unshadow bool
+	// newer is set while the toolchain is trusted to know more than the type checker.
+	newer bool
 }
 
 // literalBytes is well within what Linux allows one environment variable.
 const literalBytes = 64 << 10
 
 func (e *Engine) composer() composer {
-	c := composer{module: e.module, lowerer: e.values.lowerer, shared: e.values.store.Shared()}
+	c := composer{module: e.module, lowerer: e.values.lowerer, shared: e.values.store.Shared(), newer: e.module.Newer()}
 	if c.rewriting = (instrument.Options{Unsuited: maps.Clone(e.unsuited), Report: true}); !e.module.SetsVariables() {
 		c.rewriting.LiteralBytes = literalBytes
 	}
@@ -68,7 +70,7 @@ func (c composer) draft(ctx context.Context, m cells.Memory, own cells.Parsed, f
 		return find(name, symbols)
 	}
 	d := plain.Draft{
-		Program: m.Compose(own, resolve), Kept: map[string]plain.Kept{}, Dir: c.module.Dir,
+		Program: m.Compose(own, resolve), Kept: map[string]plain.Kept{}, Dir: c.module.Dir, Newer: c.newer,
 		Packages: func(paths []string) (map[string]build.Package, error) { return c.module.Packages(ctx, paths) },
 	}
 	dotted := func(key string) bool { return strings.HasPrefix(key, ".~") }
@@ -109,6 +111,8 @@ func (c composer) attempt(m cells.Memory, from book.Program, compile func(compos
 			c.unshadow, shadowed = true, err
 		case c.unshadow && strings.Contains(text, plain.Prefix+"Import"): // it was the value that was meant
 			return shadowed
+		case c.newer: // the messages are better for the program as it was written
+			c.newer = false
 		default:
 			return err
 		}

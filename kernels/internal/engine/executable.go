@@ -117,7 +117,7 @@ func (r *run) exitFailure(exit *exec.ExitError) *wire.Failure {
 		}
 	}
 	if process.Starved(r.out.lastErrors()) {
-		f.Name, f.Value = "OutOfMemory", "the cell ran out of memory: give it less to hold, or " + process.MoreMemory
+		f.Name, f.Value = "OutOfMemory", "the cell ran out of memory: give it less to hold, or "+process.MoreMemory
 		f.Traceback = []string{"Error: " + f.Value + ". The declarations are kept."}
 	}
 	if f.Name == "Panic" && strings.Contains(f.Value, "concurrent map") && strings.Contains(r.out.lastErrors(), keep.Path+".Save") {

@@ -121,6 +121,8 @@ func (r *run) hint(p cells.Problem) string {
 		return "This cell's change breaks that earlier declaration. Redefine both in one cell, or forget it with %rm."
 	case p.Cell == r.cell && !r.cell.Plain && r.text.HasMain() && strings.HasPrefix(p.Message, "declared and not used: "):
 		return "A variable below %% ends with its cell, so Go wants it used there. To keep it for later cells, leave out the %% line."
+	case strings.HasSuffix(p.Message, "no matching files found"):
+		return `//go:embed looks in the kernel's module. Copy the file there, as in: !*cp "$GONB_DIR/FILE" .`
 	case r.cell.Plain && strings.HasSuffix(p.Message, " is not used"):
 		return "Only a cell's last expression is shown. fmt.Println shows any other."
 	case twoResults.MatchString(p.Message):

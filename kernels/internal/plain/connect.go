@@ -62,7 +62,7 @@ func connect(f *file, p *Program, own []string) {
 	}
 	f.timeStatements()
 	// A program that does not compile is left as it was written, for the sake of the messages.
-	if sound := !slices.ContainsFunc(f.errors, func(e types.Error) bool { return !strings.HasPrefix(e.Msg, "undefined: "+Prefix) }); p.Saves && holdsFunc && sound {
+	if sound := !slices.ContainsFunc(f.errors, func(e types.Error) bool { return !strings.HasPrefix(e.Msg, "undefined: "+Prefix) }); p.Saves && holdsFunc && (sound || f.Newer) {
 		lift(all, p, own)
 	}
 	if p.Stores || f.edits != nil {

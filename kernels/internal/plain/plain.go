@@ -27,6 +27,8 @@ type Draft struct {
 	*cells.Program
 	// Plain is set if its main is a plain cell's, and Test if its tests are run instead.
 	Plain, Test bool
+	// Newer is set if the compiler may accept what the type checker here does not.
+	Newer bool
 	// Kept has its variables that are kept values.
 	Kept map[string]Kept
 	// Dir may have more files of its package.

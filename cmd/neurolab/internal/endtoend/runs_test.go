@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -23,6 +24,9 @@ func TestAFailedRunKeepsItsOutputsAndReplacesNothing(t *testing.T) {
 		if cells[1].Outputs[0].Data["image/png"] == nil || last.Type != "error" || !strings.Contains(last.Value, words) || len(cells[cell+1].Outputs) > 0 {
 			t.Errorf("%s lacks the figure, or ends in %+v", name, last)
 		}
+	}
+	if runtime.GOOS == "linux" {
+		u.refused("no file can be made in /proc", "run", "mine.ipynb", "-p", "n=0", "-o", "/proc/out.ipynb")
 	}
 	u.refused("are in out.failed.ipynb", "run", "mine.ipynb", "-p", "n=0", "-o", "out.ipynb")
 	u.refused("are in out.failed-2.ipynb", "run", "mine.ipynb", "-p", "n=-1", "-o", "out.ipynb")
@@ -60,8 +64,16 @@ func TestAParametersFileIsWrittenBesideTheNotebookAndSoughtWhereYouAre(t *testin
 	has("below/result.txt", "here")
 	has("result.txt", "unrelated")
 
+	write(u.path("folder/in.txt"), []byte("deep"))
+	u.notebook("below/mine.ipynb", "var all, folder = []string{}, ``",
+		"%%\nfor _, name := range all { fmt.Printf(`%s `, Must(os.ReadFile(name))) }\nfmt.Printf(`%s`, Must(os.ReadFile(filepath.Join(folder, `in.txt`))))")
+	if got := u.neurolab("run", "below/mine.ipynb", "-p", "all=in.txt, result.txt", "-p", "folder=folder"); got != "here unrelated deep" {
+		t.Errorf("a list and a folder give %q", got)
+	}
+
 	u.notebook("below/mine.ipynb", "var out = ``", "%%\n_ = exec.Command(`cp`, `in.txt`, out).Run()")
-	if _, stderr, _ := u.try(install(), "run", "below/mine.ipynb", "-p", "out=result.txt"); !strings.Contains(stderr, "was taken for an input, and the run has changed "+u.path("result.txt")) {
+	if _, stderr, _ := u.try(install(), "run", "below/mine.ipynb", "-p", "out=result.txt"); !strings.Contains(stderr, "the cells are given ../result.txt") ||
+		!strings.Contains(stderr, "was taken for an input, and the run has changed "+u.path("result.txt")) {
 		t.Errorf("where the use cannot be told, it says %q", stderr)
 	}
 }

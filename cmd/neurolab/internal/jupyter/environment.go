@@ -50,6 +50,14 @@ func (e Environment) Installed() bool {
 	return noMarker == nil && noPython == nil
 }
 
+// Usable says why JupyterLab could not run from the environment's place, if it could not.
+func (e Environment) Usable() error {
+	if dir := filepath.Dir(string(e)); !process.RunsFrom(dir) {
+		return fmt.Errorf("JupyterLab cannot be installed in %s, since programs may not be run from there, as under the mount option noexec: set %s to another folder", dir, cache.Env)
+	}
+	return nil
+}
+
 // Locate returns where the environment is, or will be.
 func Locate() (Environment, error) {
 	root, err := cache.Dir("jupyter")
@@ -77,8 +85,8 @@ func Prepare(ctx context.Context, progress io.Writer) (Environment, error) {
 	if err != nil || e.Installed() {
 		return e, err
 	}
-	if dir := filepath.Dir(string(e)); !process.RunsFrom(dir) {
-		return e, fmt.Errorf("JupyterLab cannot be installed in %s, since programs may not be run from there, as under the mount option noexec: set %s to another folder", dir, cache.Env)
+	if err := e.Usable(); err != nil {
+		return e, err
 	}
 	unlock, err := lock(ctx, string(e)+".lock", progress)
 	if err != nil {

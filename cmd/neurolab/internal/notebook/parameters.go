@@ -38,6 +38,24 @@ type Parameter struct {
 // IsText reports whether the parameter is a string.
 func (p Parameter) IsText() bool { return types.Identical(p.kind, types.Typ[types.String]) }
 
+// IsList reports whether the parameter is a slice or an array.
+func (p Parameter) IsList() bool { return p.element() != p.kind }
+
+// HoldsText reports whether the parameter is a string of any type, or a list of such.
+func (p Parameter) HoldsText() bool {
+	return types.Identical(p.element().Underlying(), types.Typ[types.String])
+}
+
+func (p Parameter) element() types.Type {
+	switch list := p.kind.Underlying().(type) {
+	case *types.Slice:
+		return list.Elem()
+	case *types.Array:
+		return list.Elem()
+	}
+	return p.kind
+}
+
 // Parameters returns the notebook's parameters, in order.
 func Parameters(n *ipynb.Notebook) []Parameter {
 	var all []Parameter

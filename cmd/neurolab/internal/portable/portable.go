@@ -47,7 +47,9 @@ type figure struct {
 	in *ipynb.Output
 	// first is set for the first of its cell.
 	first bool
-	png   []byte
+	// folded is set if its cell's outputs are, and JupyterLab then runs none of their scripts.
+	folded bool
+	png    []byte
 }
 
 // Make changes the figures in a notebook's outputs, and no others. Making it again changes nothing.
@@ -76,7 +78,7 @@ func Make(ctx context.Context, n *ipynb.Notebook) (warnings []string, err error)
 			if err != nil || parsed == nil || !alone(markup) {
 				continue
 			}
-			f := &figure{Output: parsed, in: o, first: first}
+			f := &figure{Output: parsed, in: o, first: first, folded: folded(c)}
 			figures, libraries, first = append(figures, f), append(libraries, parsed.Drawing.Libraries()...), false
 			group.Go(func() error {
 				if ctx.Err() != nil {
@@ -94,11 +96,12 @@ func Make(ctx context.Context, n *ipynb.Notebook) (warnings []string, err error)
 	}
 	slices.Sort(libraries) // an extension after the library that it extends
 	libraries = slices.Compact(libraries)
-	for _, f := range figures {
+	holder := slices.IndexFunc(figures, func(f *figure) bool { return len(f.Drawing.Charts) > 0 && !f.folded })
+	for i, f := range figures {
 		after := rescan
 		switch {
-		case len(f.Drawing.Charts) > 0 && libraries != nil:
-			after, libraries = web.Assets(libraries...), nil
+		case i == holder, holder < 0 && f.first && libraries != nil: // any may be unfolded first
+			after = web.Assets(libraries...)
 		case f.first:
 			after = web.Assets() + rescan
 		}
@@ -108,6 +111,14 @@ func Make(ctx context.Context, n *ipynb.Notebook) (warnings []string, err error)
 	}
 	slices.Sort(warnings)
 	return warnings, nil
+}
+
+func folded(c *ipynb.Cell) bool {
+	var view struct {
+		Hidden bool `json:"outputs_hidden"`
+	}
+	_ = json.Unmarshal(c.Metadata["jupyter"], &view) // having none is allowed
+	return view.Hidden || string(c.Metadata["collapsed"]) == "true"
 }
 
 // draw finds the figure's picture: in its output, or in the cache, since JupyterLab saves the same figures every two minutes.

@@ -83,3 +83,18 @@ func TestWhatIsNotOursIsLeftAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestTheScriptsAreNotLeftInAFoldedOutput(t *testing.T) {
+	t.Setenv(cache.Env, t.TempDir())
+	figure := markupOf(plotting.Sequence([]int{1, 2}))
+	n := &ipynb.Notebook{Cells: []*ipynb.Cell{showing(figure), showing(figure)}}
+	for i, want := range [][2]bool{{false, true}, {true, true}} {
+		n.Cells[i].Metadata = []wire.Bundle{{"collapsed": []byte("true")}, {"jupyter": []byte(`{"outputs_hidden": true}`)}}[i]
+		must(portable.Make(t.Context(), n))
+		for k, c := range n.Cells {
+			if has := bytes.Contains(c.Outputs[0].Data["text/html"], []byte("data-nl-library=")); has != want[k] {
+				t.Errorf("with %d folded, cell %d has the scripts: %v", i+1, k, has)
+			}
+		}
+	}
+}

@@ -34,7 +34,9 @@ type Job struct {
 	// Ran is set once a kernel has begun on it, so that its outputs are of this run.
 	Ran bool
 
-	inputs []input
+	// inputs are the files that the settings have been taken to name, and guesses say so where that is not sure.
+	inputs  []input
+	guesses []string
 }
 
 // Load finds notebooks by path or short name, all the shipped ones by default,
@@ -106,11 +108,7 @@ func apply(jobs []*Job, settings []string, dir string) error {
 			if i < 0 {
 				continue
 			}
-			text := value
-			if all[i].IsText() {
-				text = j.locate(name, value, dir)
-			}
-			if err := notebook.Set(j.Notebook, name, text); err != nil {
+			if err := notebook.Set(j.Notebook, name, j.locate(all[i], value, dir)); err != nil {
 				return fmt.Errorf("%s: %w", j.Name, err)
 			}
 			j.Settings, applied = append(j.Settings, setting), true
@@ -152,7 +150,7 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	}
 	dir, err := os.MkdirTemp("", "neurolab-run-")
 	if err != nil {
-		return err
+		return fmt.Errorf("no temporary folder can be made (%w); set TMPDIR to another", err)
 	}
 	defer os.RemoveAll(dir) //nolint:errcheck // it is in the system's temporary folder
 	spec.Env[ipynb.EnvPath] = filepath.Join(dir, "plan.ipynb")
@@ -164,6 +162,9 @@ func (j *Job) Run(ctx context.Context, o Options) error {
 	kernel, err := client.Start(ctx, spec.Command(j.Dir))
 	if err != nil {
 		return err
+	}
+	for _, guess := range j.guesses {
+		fmt.Fprintf(o.Log, "warning: %s: %s\n", j.Name, guess)
 	}
 	w := newWatcher(j.Name, o)
 	err = notebook.Run(ctx, j.Notebook, kernel.Client, w)
