@@ -27,6 +27,8 @@ func TestCellsRunOnTheNewestGo(t *testing.T) {
 
 	k.Run("calls := 0\ncount := func() int { calls += Out{A: 2}.A; return calls }")
 	k.Gives("count() + count()", "6")
+	k.Fails("y := absent + 1", "undefined: absent", "line 1")
+	k.Fails("fmt.Println(late)\nlate := 1", "undefined: late")
 	k.Fails("g := func() int { return calls + absent }", "undefined: absent")
 
 	k.Fails("func f() { x := := 2 }", "syntax error: unexpected :=", "line 1") // the compiler's words, not the parser's

@@ -25,6 +25,8 @@ func (h *hoister) refuse() {
 		}
 	}
 	h.refuseLoops()
+	// Under a later Go, a type may be missing only because it is new. Its variable stays in main, where the compiler judges it.
+	lacking = lacking && !h.Newer
 	var inMain, above cells.Problems
 	for _, e := range h.errors {
 		name, undefined := strings.CutPrefix(e.Msg, "undefined: ")

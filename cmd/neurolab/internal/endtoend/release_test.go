@@ -48,7 +48,9 @@ func TestTheReleasesNotebooksRunUnchanged(t *testing.T) {
 	for _, file := range files {
 		name := filepath.Base(file)
 		write(u.path(name), must(os.ReadFile(file))) // away from the release's library
-		if _, stderr, err := u.try(install(), "run", name, "-o", "out.ipynb"); err != nil || strings.Count(stderr, "\n") != 2 {
+		_, stderr, err := u.try(install(), "run", name, "-o", "out.ipynb")
+		// Two calls in notebook 05 change what they capture, so memo computes them each time, and says so.
+		if err != nil || strings.Count(stderr, "\n")-strings.Count(stderr, "memo: a result is not kept, because the call changed") != 2 {
 			t.Errorf("%s: %v, or a cell complained:\n%s", name, err, stderr)
 		} else if saved := must(os.ReadFile(u.path("out.ipynb"))); bytes.Count(saved, []byte(`"image/png"`)) < 8 ||
 			!bytes.Contains(saved, []byte("vnd.neurolab.claims.v1")) && name != "06-your-data.ipynb" {
