@@ -32,6 +32,7 @@ func TestCellsRunOnTheNewestGo(t *testing.T) {
 	k.Fails("g := func() int { return calls + absent }", "undefined: absent")
 
 	k.Fails("func f() { x := := 2 }", "syntax error: unexpected :=", "line 1") // the compiler's words, not the parser's
+	k.Fails("x := 1 +", "found the end of the cell")
 	k.Fails("func f() { if {", "syntax error")
 	if matches := ask[wire.CompleteReply](t, k, "complete_request", "r.NormF‸").Matches; len(matches) != 1 || matches[0] != "NormFloat64" {
 		t.Errorf("completion offers %q", matches)

@@ -19,7 +19,7 @@ func (r *run) goCode(ctx context.Context) error {
 	read := book.Read
 	if _, err := r.cell.Parse(); err != nil {
 		// A later Go than ours may have later syntax, which is for its compiler to judge.
-		if read = book.Outline; !r.module.Newer() || read(r.cell, r.names).Broken {
+		if read = book.Outline; !r.module.Newer() || r.unfinished(err) || read(r.cell, r.names).Broken {
 			return err
 		}
 		r.reread(read)
@@ -52,6 +52,12 @@ func (r *run) goCode(ctx context.Context) error {
 		r.remindToShow(ctx)
 	}
 	return err
+}
+
+// unfinished reports whether a syntax error is at the cell's end, where the compiler would blame a brace that the kernel has added.
+func (r *run) unfinished(err error) bool {
+	var problems cells.Problems
+	return errors.As(err, &problems) && problems[0].Line > len(r.cell.Lines)
 }
 
 func (r *run) reread(read func(*cells.Cell, map[string]string) *book.Text) {
