@@ -123,7 +123,7 @@ func (m *Module) linkFlags() (last string) {
 func (m *Module) SetsVariables() bool { return strings.Contains(m.linkFlags(), "-X") }
 
 // needsGoBuild matches what only the go command provides.
-var needsGoBuild = regexp.MustCompile(`//go:(embed|build) |ReadBuildInfo`)
+var needsGoBuild = regexp.MustCompile(`//go:(embed|debug|build) |ReadBuildInfo`)
 
 // direct reports whether the compiler and linker alone give what go build would.
 func (m *Module) direct(r Request) bool {
