@@ -1,9 +1,15 @@
 package ipynb
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
-// IsToken reports whether a variable is one in which a Jupyter server or hub has its secret.
+// WithoutTokens removes from an environment the variables in which a Jupyter server or hub has its secret.
 // No cell may have those, since what it prints is saved and shared.
-func IsToken(variable string) bool {
-	return slices.Contains([]string{"JUPYTER_TOKEN", "JUPYTER_TOKEN_FILE", "JUPYTERHUB_API_TOKEN", "JPY_API_TOKEN"}, variable)
+func WithoutTokens(env []string) []string {
+	return slices.DeleteFunc(env, func(pair string) bool {
+		key, _, _ := strings.Cut(pair, "=")
+		return slices.Contains([]string{"JUPYTER_TOKEN", "JUPYTER_TOKEN_FILE", "JUPYTERHUB_API_TOKEN", "JPY_API_TOKEN"}, key)
+	})
 }

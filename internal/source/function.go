@@ -187,9 +187,11 @@ func TypeParameters(decl ast.Decl) []string {
 			names = append(names, id.Name)
 		}
 	}
-	switch f, _ := decl.(*ast.FuncDecl); {
-	case f == nil:
-	case f.Recv != nil && len(f.Recv.List) > 0:
+	f, ok := decl.(*ast.FuncDecl)
+	if !ok {
+		return nil
+	}
+	if f.Recv != nil && len(f.Recv.List) > 0 {
 		own := true // the first name is the type's
 		for n := range ast.Preorder(f.Recv.List[0].Type) {
 			if id, ok := n.(*ast.Ident); ok && !own {
@@ -198,11 +200,8 @@ func TypeParameters(decl ast.Decl) []string {
 				own = false
 			}
 		}
-		fallthrough
-	default:
-		if f.Type.TypeParams == nil {
-			break
-		}
+	}
+	if f.Type.TypeParams != nil {
 		for _, field := range f.Type.TypeParams.List {
 			for _, id := range field.Names {
 				add(id)

@@ -6,6 +6,7 @@ package cells
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -17,6 +18,11 @@ type Command struct {
 	Text string
 	// Body is the rest of the cell, for a command that starts with %%.
 	Body string
+}
+
+// IsShell reports whether the command runs a program: it is a ! line, or a script cell.
+func (c Command) IsShell() bool {
+	return slices.Contains([]string{"!", "!*", "%%bash", "%%sh", "%%script"}, c.Name)
 }
 
 // String returns the command's line.

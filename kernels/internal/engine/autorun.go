@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -92,7 +91,7 @@ func (a *autorun) arm(s screen) {
 func (r *run) reasonToHold(interrupted bool) string {
 	for _, c := range r.cell.Commands {
 		switch {
-		case slices.Contains([]string{"!", "!*", "%%bash", "%%sh", "%%script"}, c.Name):
+		case c.IsShell():
 			return "it has a shell line"
 		case repeatable[c.Name] == 0:
 			return "it has a " + c.Name + " line"

@@ -22,9 +22,10 @@ var errWidgets = errors.New("GoNB's widget channel is not supported by this kern
 
 // command carries out one special line.
 func (r *run) command(ctx context.Context, c cells.Command) error {
-	switch c.Name {
-	case "!", "!*", "%%bash", "%%sh", "%%script":
+	if c.IsShell() {
 		return r.shell(ctx, c)
+	}
+	switch c.Name {
 	case "%time", "%%time":
 		return r.setTimed(c)
 	case "%wasm", "%%gx":

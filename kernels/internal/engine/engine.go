@@ -82,9 +82,9 @@ func Open(ctx context.Context, options Options, notebook string) (*Engine, error
 		names: map[string]string{}, unsuited: map[string]bool{}, slow: map[[2]string]bool{},
 		file: file{File: saved.At(notebook, dir)}, screen: screen{},
 	}
-	for _, pair := range os.Environ() {
+	for _, pair := range ipynb.WithoutTokens(os.Environ()) {
 		// Another kernel's pipes would be wrong here.
-		if key, value, _ := strings.Cut(pair, "="); !ipynb.IsToken(key) && !strings.HasPrefix(key, "GONB_PIPE") {
+		if key, value, _ := strings.Cut(pair, "="); !strings.HasPrefix(key, "GONB_PIPE") {
 			e.env[key] = value
 		}
 	}

@@ -171,9 +171,9 @@ func step(ctx context.Context, progress io.Writer, argv []string) error {
 
 // pythonEnv leaves out what would mix another Python's packages into ours, and another server's token, which cells would inherit.
 func pythonEnv() []string {
-	return slices.DeleteFunc(os.Environ(), func(pair string) bool {
+	return slices.DeleteFunc(ipynb.WithoutTokens(os.Environ()), func(pair string) bool {
 		key, _, _ := strings.Cut(pair, "=")
-		return key == "PYTHONPATH" || key == "PYTHONHOME" || ipynb.IsToken(key)
+		return key == "PYTHONPATH" || key == "PYTHONHOME"
 	})
 }
 

@@ -78,10 +78,7 @@ func FindGoNB() (string, error) {
 func (s Spec) Command(dir string) *exec.Cmd {
 	cmd := exec.Command(s.Argv[0], s.Argv[1:]...)
 	cmd.Dir = dir
-	cmd.Env = slices.DeleteFunc(cmd.Environ(), func(pair string) bool {
-		key, _, _ := strings.Cut(pair, "=")
-		return ipynb.IsToken(key)
-	})
+	cmd.Env = ipynb.WithoutTokens(cmd.Environ())
 	for key, value := range s.Env {
 		cmd.Env = append(cmd.Env, key+"="+value)
 	}

@@ -102,9 +102,8 @@ func (s *survey) commands(all []cells.Command) (timed bool) {
 		case "%%time", "%who", "%autorun":
 			timed = timed || c.Name == "%%time"
 			s.add(false, "has "+c.Name+", which a stock GoNB does not know. Take the line out")
-		case "!", "!*", "%%bash", "%%sh", "%%script", "%%writefile":
-			s.unseen = true // it may put a Go file in the kernel's module
 		}
+		s.unseen = s.unseen || c.IsShell() || c.Name == "%%writefile" // it may put a Go file in the kernel's module
 	}
 	return timed
 }

@@ -48,9 +48,7 @@ func (d *document) prose(markdown string, at place) error {
 func (d *document) markup(markup string, at place) (bool, error) {
 	markup = scrub(markup, at.warn)
 	at.warnOfMedia(markup, Markdown)
-	markup = apply(markup, addressEdits(markup, func(address string, isImage bool) string {
-		return at.relocate(address, isImage, d.carrier(at))
-	}))
+	markup = at.relocateIn(markup, d.carrier(at))
 	root, text, err := asBlock(markup)
 	if _, ends := closed(text); err == nil && (!ends || !showsInert(text)) {
 		root, text, err = asBlock(sanitise(markup, at.warn))

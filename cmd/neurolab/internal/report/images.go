@@ -94,6 +94,11 @@ func (p place) relocate(address string, isImage bool, carry func(image) string) 
 	return carry(found)
 }
 
+// relocateIn does so for each address in some HTML.
+func (p place) relocateIn(markup string, carry func(image) string) string {
+	return apply(markup, addressEdits(markup, func(address string, isImage bool) string { return p.relocate(address, isImage, carry) }))
+}
+
 var (
 	onTheWeb    = regexp.MustCompile(`(?i)^([a-z]+:)?//`)
 	errNotImage = errors.New("it is not a PNG, JPEG, GIF, WebP, BMP or SVG image")

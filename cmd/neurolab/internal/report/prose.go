@@ -106,9 +106,7 @@ func (t *typesetter) text(text string, formulas []formula, at place) string {
 // trusted returns HTML that keeps its scripts, as well-formed HTML with its images and formulas.
 func (t *typesetter) trusted(markup string, at place) (string, error) {
 	at.warnOfMedia(markup, t.format)
-	root, err := parseHTML(apply(markup, addressEdits(markup, func(address string, isImage bool) string {
-		return at.relocate(address, isImage, image.inline)
-	})), "output")
+	root, err := parseHTML(at.relocateIn(markup, image.inline), "output")
 	if err != nil {
 		return "", err
 	}

@@ -19,7 +19,7 @@ func failedCommands(n *ipynb.Notebook, kernel string) (all []string) {
 		split, _ := cells.SplitPlain(string(c.Source)) // it has run
 		var lines []string
 		for _, command := range split.Commands {
-			if slices.Contains([]string{"!", "!*", "%%bash", "%%sh", "%%script"}, command.Name) {
+			if command.IsShell() {
 				lines = append(lines, command.String())
 			}
 		}
