@@ -62,6 +62,9 @@ var notValues = map[string]string{
 	"sweep.Progress":       "is only ever the reader's own function",
 	"excerpt.Comparison":   "holds what the reader's function returns",
 	"surrogate.Comparison": "does too",
+	"exercise.Task":        "is made of the reader's own functions",
+	"exercise.Case":        "holds the reader's own input",
+	"exercise.Slip":        "holds the reader's own function",
 	"table.Reader":         "is a file that is being read",
 }
 

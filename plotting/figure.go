@@ -83,6 +83,16 @@ func (f *Figure) Caption(text string) *Figure {
 	return f
 }
 
+// Captionf is [Figure.Caption] with a format, as for fmt.Sprintf.
+func (f *Figure) Captionf(format string, args ...any) *Figure {
+	return f.Caption(fmt.Sprintf(format, args...))
+}
+
+// Titlef is [Figure.Title] with a format, as for fmt.Sprintf.
+func (f *Figure) Titlef(format string, args ...any) *Figure {
+	return f.Title(fmt.Sprintf(format, args...))
+}
+
 // Title heads the panel, or the whole figure if it has several.
 func (f *Figure) Title(text string) *Figure {
 	if len(f.spec.Panels) == 1 {

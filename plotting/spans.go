@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/neurolab-go/neurolab/neuro/analysis/estimate"
 )
 
 // maxLanes is about the most names that fit beside a figure.
@@ -45,17 +43,4 @@ func Spans(labels []string, starts, ends []float64) *Figure {
 		lanes = append(lanes, fmt.Sprintf("%d others", others))
 	}
 	return Spikes(strokes...).Colour(Violet).Add(Line(x, y).Colour(Violet).Size(9)).YTicks(lanes...)
-}
-
-// Intervals draws each estimate as a dot on its interval, in a row of its own, as in a forest plot.
-func Intervals(labels []string, estimates []estimate.Estimate) *Figure {
-	if len(labels) == 0 || len(estimates) != len(labels) {
-		return New().failf("Intervals needs an estimate for each of one or more labels, and has %d labels and %d estimates", len(labels), len(estimates))
-	}
-	var x, y, rows []float64
-	for i, e := range estimates {
-		x, y, rows = append(x, e.Low, e.High, math.NaN()), append(y, float64(i), float64(i), float64(i)), append(rows, float64(i))
-	}
-	return Line(x, y).Colour(Blue).Add(Scatter(estimate.Values(estimates), rows).Colour(Blue).Size(8)).
-		FlipY().YRange(-0.5, float64(len(labels))-0.5).YTicks(labels...).Height(22*len(labels) + 10)
 }

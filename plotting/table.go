@@ -90,6 +90,31 @@ func Rows(headings []string, rows ...[]string) *Figure {
 	return Table(columns...)
 }
 
+// Headings returns a table with no rows yet, for [Figure.Rowf] to fill in a loop.
+func Headings(headings ...string) *Figure { return Rows(headings) }
+
+// Rowf adds a row of text to a table. The format is as for fmt.Sprintf, with | between
+// the cells, as in "%s|%.1f". A | in an argument stays in its cell.
+func (f *Figure) Rowf(format string, args ...any) *Figure {
+	if f.spec.Table == nil {
+		return f.failf("Rowf adds to a table; start one with Headings")
+	}
+	const border = "\x00\x1f\xff" // which is in no text, as it is not UTF-8
+	row := strings.Split(fmt.Sprintf(strings.ReplaceAll(format, "|", border), args...), border)
+	columns := slices.Clone(f.spec.Table.Columns) // the caller may hold these too
+	if len(row) != len(columns) {
+		return f.failf("the row %q has %d cells for %d headings", format, len(row), len(columns))
+	}
+	for j, c := range columns {
+		if c.Numeric || c.Exact != nil {
+			return f.failf("Rowf adds text, and column %q is not of plain text; start the table with Headings", c.Heading)
+		}
+		columns[j].Cells = append(slices.Clip(c.Cells), row[j])
+	}
+	f.spec.Table = &spec.Table{Columns: columns}
+	return f
+}
+
 // Texts returns the cells of a table's column, as they are shown.
 func (f *Figure) Texts(heading string) ([]string, error) {
 	c, err := f.column(heading)

@@ -109,3 +109,14 @@ func Column[T, V any](results []T, quantity func(T) V) []V {
 	}
 	return values
 }
+
+// Where returns the results that meet a condition, in order. It leaves the list as it was.
+func Where[T any](results []T, meets func(T) bool) []T {
+	var kept []T
+	for _, r := range results {
+		if meets(r) {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}

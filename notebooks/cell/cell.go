@@ -23,6 +23,14 @@ func Note(text string) { notice("#2b7bba", "", text) }
 // Warn shows a line of plain text as a warning.
 func Warn(text string) { notice("#e28400", "Warning: ", text) }
 
+// Either chooses words by a result, so that a caption stays true when the reader changes it.
+func Either(holds bool, yes, no string) string {
+	if holds {
+		return yes
+	}
+	return no
+}
+
 func notice(colour, prefix, text string) {
 	markup := fmt.Sprintf(`<p class="tex2jax_ignore mathjax_ignore" style="border-left:3px solid %s;padding:.2em .8em;margin:.4em 0;white-space:pre-wrap"><b>%s</b>%s</p>`,
 		colour, prefix, html.EscapeString(text))
