@@ -112,3 +112,10 @@ func Movie(x *neuro.Trajectory, columns int) *Figure {
 	}
 	return f.Equal().NoAxes().Scrubber(timeAxis(x).Label)
 }
+
+// Recurrences draws a matrix that compares each state of a trajectory with each other one, such as a recurrence plot.
+// Both axes are the trajectory's time, which a [Figure.Scrubber] moves.
+func Recurrences(m mat.Matrix, x *neuro.Trajectory) *Figure {
+	time := timeAxis(x).Label
+	return Heatmap(m).Over(x.Times(), x.Times()).Equal().TimeX().TimeY().X(time).Y(time)
+}

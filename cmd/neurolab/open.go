@@ -21,12 +21,16 @@ func openCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "open [NOTEBOOK]",
 		Short: "Open the notebooks in JupyterLab",
-		Long: "Open the notebooks in JupyterLab, which the first run installs in your cache.\n" +
+		Long: "Open the notebooks in JupyterLab, which the first run installs in your cache. With none named, it starts at 00-start.\n" +
 			"Outside a clone, they are laid out in ./notebooks, with the manual; a file that you have changed is never overwritten.",
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			server.Browser, server.Warnings = !noBrowser, os.Stderr
-			return open(cmd, server, kernel, append(args, workspace.Shipped()[0])[0])
+			first := workspace.Start
+			if kernel == "gonb" {
+				first = workspace.Shipped()[0]
+			}
+			return open(cmd, server, kernel, append(args, first)[0])
 		},
 	}
 	addKernelFlag(cmd, &kernel)

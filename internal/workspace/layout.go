@@ -42,7 +42,7 @@ func Prepare(dir string) (notices []string, err error) {
 		return nil, nil
 	}
 	var files []file
-	for _, name := range Shipped() {
+	for _, name := range All() {
 		n, err := Original(name)
 		if err != nil {
 			return nil, err

@@ -21,7 +21,13 @@ type Notebook struct {
 	Data []byte
 }
 
-// Shipped returns the names of the notebooks that come with the command, in order.
+// Start is the name of the notebook for a new user. Unlike those of [Shipped], it does not run on a stock GoNB.
+const Start = "00-start"
+
+// All returns the names of the notebooks that come with the command, in order.
+func All() []string { return append([]string{Start}, Shipped()...) }
+
+// Shipped returns all but [Start]: the notebooks that a command takes when it is given none.
 func Shipped() []string {
 	files, _ := fs.Glob(neurolab.Source, "notebooks/0[1-8]-*.ipynb") // the pattern is well formed
 	var names []string
@@ -62,11 +68,17 @@ func Find(dir, name string) (Notebook, error) {
 		return read(file)
 	}
 	var short []string
-	for _, full := range Shipped() {
+	for _, full := range All() {
 		number, word, _ := strings.Cut(full, "-")
 		short = append(short, word)
 		if name != full && name != word && name != number && "0"+name != number && name != full+".ipynb" {
 			continue
+		}
+		// The release had only 01 to 06, so any other short name may be that of a user's own notebook.
+		if number < "01" || number > "06" {
+			if n, ok := readFirst(file+".ipynb", filepath.Join(Folder(dir), name+".ipynb")); ok && name != full {
+				return n, nil
+			}
 		}
 		n, err := read(filepath.Join(Folder(dir), full+".ipynb"))
 		if errors.Is(err, fs.ErrNotExist) {
@@ -74,12 +86,19 @@ func Find(dir, name string) (Notebook, error) {
 		}
 		return n, err
 	}
-	for _, candidate := range []string{file + ".ipynb", filepath.Join(Folder(dir), name+".ipynb"), file} {
-		if n, err := read(candidate); err == nil {
-			return n, nil
-		}
+	if n, ok := readFirst(file+".ipynb", filepath.Join(Folder(dir), name+".ipynb"), file); ok {
+		return n, nil
 	}
 	return Notebook{}, fmt.Errorf("there is no notebook %q: give the path of an .ipynb file, or one of %s", name, strings.Join(short, ", "))
+}
+
+func readFirst(files ...string) (Notebook, bool) {
+	for _, file := range files {
+		if n, err := read(file); err == nil {
+			return n, true
+		}
+	}
+	return Notebook{}, false
 }
 
 func read(file string) (Notebook, error) {

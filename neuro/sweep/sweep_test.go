@@ -61,3 +61,9 @@ func TestAnInterruptStopsTheRest(t *testing.T) {
 		t.Errorf("got %v and %v after %d runs", results, err, runs)
 	}
 }
+
+func ExampleWhere() {
+	all := []int{3, 8, 1, 6}
+	fmt.Println(sweep.Where(all, func(n int) bool { return n%2 == 0 }), all)
+	// Output: [8 6] [3 8 1 6]
+}

@@ -20,7 +20,8 @@ var (
 	callOfCheck = regexp.MustCompile(`tutor\.(\w+)\(`)
 	folds       = regexp.MustCompile("(?s)^<details>\n<summary>Hint</summary>\n\n.+?\n\n</details>\n\n" +
 		"<details>\n<summary>Solution</summary>\n\n```go\n(func .+?\n})\n```\n.*</details>")
-	emptyFunction = regexp.MustCompile(`(?m)^func .*\{\n(\t//.*\n)*\tpanic\(exercise\.Todo\).*\n}`)
+	nameOfFunction = regexp.MustCompile(`func (\w+)`)
+	emptyFunction  = regexp.MustCompile(`(?m)^func .*\{\n(\t//.*\n)*\tpanic\(exercise\.Todo\).*\n}`)
 )
 
 func exercisesIn(t *testing.T, cells []*ipynb.Cell) map[*ipynb.Cell]exercise {
@@ -33,6 +34,12 @@ func exercisesIn(t *testing.T, cells []*ipynb.Cell) map[*ipynb.Cell]exercise {
 		// A half-written answer may not compile, and that must not stop the run either.
 		if check == nil || below == nil || !emptyFunction.MatchString(string(c.Source)) || !c.Tagged("raises-exception") {
 			t.Fatalf("exercise %s needs an empty function, a check, the tag raises-exception, and a hint and a solution below", c.ID)
+		}
+		name := nameOfFunction.FindStringSubmatch(below[1])[1]
+		for _, other := range cells {
+			if other != c && other.Type == "code" && regexp.MustCompile(`[^.\w]`+name+`\(`).MatchString(string(other.Source)) {
+				t.Errorf("cell %s rests on the reader's function %s", other.ID, name)
+			}
 		}
 		all[c] = exercise{check[1], string(c.Source), below[1]}
 	}
@@ -86,7 +93,7 @@ func TestSolutionsPassAndEmptyAndWrongAnswersDoNot(t *testing.T) {
 		for _, c := range cells {
 			e, isExercise := exercises[c]
 			switch above, _, _ := strings.Cut(string(c.Source), "%%\n"); {
-			case c.Tagged("setup"):
+			case strings.Contains(above, "%noautoget"):
 				k.Run(string(c.Source))
 			case isExercise:
 				k.Run(strings.Join(declarations, "\n"))
@@ -98,6 +105,10 @@ func TestSolutionsPassAndEmptyAndWrongAnswersDoNot(t *testing.T) {
 				}
 				for _, m := range wrong[e.check] {
 					says(e.with(strings.Replace(e.solution, m.old, m.new, 1)), "Not yet", m.advice)
+				}
+			case c.Type == "code" && number == "00": // whose plain cells also make values
+				if !strings.Contains(above, "live.Show") {
+					k.Run(above)
 				}
 			case c.Type == "code":
 				declarations = append(declarations, above)

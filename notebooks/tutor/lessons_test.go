@@ -38,7 +38,7 @@ func eachLesson(t *testing.T, test func(t *testing.T, number string, cells []*ip
 func TestEachNotebookHasTheShapeOfALesson(t *testing.T) {
 	eachLesson(t, func(t *testing.T, _ string, cells []*ipynb.Cell) {
 		for _, want := range []string{`\*\*You will be able to\*\*\n\n(- .*\n){3}`, `\*\*You need\*\* \w`, `\*\*It takes\*\* about .*(minutes|hour)`} {
-			if !regexp.MustCompile(want).MatchString(string(cells[0].Source)) {
+			if !regexp.MustCompile(want).MatchString(string(cells[0].Source + "\n" + cells[1].Source)) {
 				t.Errorf("the opening lacks %s", want)
 			}
 		}

@@ -65,7 +65,7 @@ func Load(names, settings []string) ([]*Job, error) {
 }
 
 // LoadOriginal is [Load] for the command's own copy of a shipped notebook,
-// whatever the user has made of theirs.
+// whatever the user has made of theirs. It is for a report on their data, so the exercises and the rest of the lesson are left out.
 func LoadOriginal(name string, settings []string) (*Job, error) {
 	dir, err := os.Getwd()
 	if err != nil {
@@ -79,6 +79,7 @@ func LoadOriginal(name string, settings []string) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
+	job.Cells = slices.DeleteFunc(job.Cells, func(c *ipynb.Cell) bool { return c.Tagged("exercise") || c.Tagged("lesson") })
 	return job, apply([]*Job{job}, settings, dir)
 }
 
