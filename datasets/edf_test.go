@@ -10,34 +10,16 @@ import (
 	"testing"
 
 	"github.com/neurolab-go/neurolab/datasets/table"
+	"github.com/neurolab-go/neurolab/internal/testkit/edffile"
 )
 
-// A testSignal maps its digital range, 0 to top, to −10 to 10.
-type testSignal struct {
-	label      string
-	top, count int
-}
-
-func edfHeader(version, kind string, records int, seconds string, signals ...testSignal) string {
-	header := fmt.Sprintf("%s%160s01.02.0304.05.06%-8d%-44s%-8d%-8s%-4d", version, "", 256*(len(signals)+1), kind, records, seconds, len(signals))
-	for field, width := range []int{16, 80, 8, 8, 8, 8, 8, 80, 8, 32} {
-		for _, s := range signals {
-			text := []string{s.label, "", "uV", "-10", "10", "0", fmt.Sprint(s.top), "", fmt.Sprint(s.count), ""}[field]
-			header += text + strings.Repeat(" ", width-len(text))
-		}
-	}
-	return header
-}
-
-const edfVersion = "0       "
-
-var notesSignal = testSignal{"EDF Annotations", 1, 20}
+var notesSignal = edffile.Signal{Label: "EDF Annotations", Top: 1, Count: 20}
 
 func padNotes(lists string) string { return lists + strings.Repeat("\x00", 40-len(lists)) }
 
 // gappedEDF has records at 0.5, 1.3 and 4.5 s. Its digital values are 0, 20, 30, −10, 1 and 2.
 func gappedEDF(records int) string {
-	return edfHeader(edfVersion, "EDF+D", records, "0.8", testSignal{"a", 20, 2}, testSignal{"dead", 0, 2}, testSignal{"Status", 20, 1}, notesSignal) +
+	return edffile.Header(edffile.Version, "EDF+D", records, "0.8", edffile.Signal{Label: "a", Top: 20, Count: 2}, edffile.Signal{Label: "dead", Top: 0, Count: 2}, edffile.Signal{Label: "Status", Top: 20, Count: 1}, notesSignal) +
 		"\x00\x00\x14\x00" + "......" + padNotes("+0.5\x14\x14\x00+1\x150.25\x14caf\xe9\x14b\x14") +
 		"\x1e\x00\xf6\xff" + "......" + padNotes("+1.3\x14\x14\x00oops") +
 		"\x01\x00\x02\x00" + "......" + padNotes("+4.5\x14\x14\x00")
@@ -54,8 +36,8 @@ func TestEDF(t *testing.T) {
 		"half a header":            {gappedEDF(3)[:700], "promises 4 signals", ""},
 		"records out of order":     {strings.Replace(gappedEDF(3), "+4.5", "+0.5", 1), "record 3 starts at 0 s", ""},
 		"a record with no time":    {strings.Replace(gappedEDF(3), "+4.5", "????", 1), "record 3 of this", ""},
-		"annotations alone":        {edfHeader(edfVersion, "EDF+C", 1, "0", notesSignal) + padNotes("+0\x14\x14\x00+30\x14N1\x14"), annotationsOnly, ""},
-		"24 bits":                  {edfHeader("\xffBIOSEMI", "24BIT", 1, "1", testSignal{"a", 20, 2}) + "\xfe\xff\xff\x00\x80\x01", "a 2 Hz [-12 98294]", ""},
+		"annotations alone":        {edffile.Header(edffile.Version, "EDF+C", 1, "0", notesSignal) + padNotes("+0\x14\x14\x00+30\x14N1\x14"), annotationsOnly, ""},
+		"24 bits":                  {edffile.Header("\xffBIOSEMI", "24BIT", 1, "1", edffile.Signal{Label: "a", Top: 20, Count: 2}) + "\xfe\xff\xff\x00\x80\x01", "a 2 Hz [-12 98294]", ""},
 		"text that starts alike":   {"0       5\n7       6\n", "[0 5 7 6]", ""},
 	} {
 		if got, notes := digest(c.file, Options{}); !strings.Contains(got, c.want) || !strings.Contains(notes, c.note) {
@@ -97,11 +79,11 @@ func TestWindowsAroundAGap(t *testing.T) {
 func hugeEDF(t testing.TB) string {
 	t.Helper()
 	const records = 1 << 16
-	var signals []testSignal
+	var signals []edffile.Signal
 	for c := range 64 {
-		signals = append(signals, testSignal{fmt.Sprint("E", c), 20, 256})
+		signals = append(signals, edffile.Signal{Label: fmt.Sprint("E", c), Top: 20, Count: 256})
 	}
-	path, header := filepath.Join(t.TempDir(), "huge.edf"), edfHeader(edfVersion, "", records, "1", signals...)
+	path, header := filepath.Join(t.TempDir(), "huge.edf"), edffile.Header(edffile.Version, "", records, "1", signals...)
 	if err := cmp.Or(os.WriteFile(path, []byte(header), 0o600), os.Truncate(path, int64(len(header))+records*64*256*2)); err != nil {
 		t.Fatal(err)
 	}

@@ -71,7 +71,7 @@ func reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report [NOTEBOOK...]",
 		Short: "Run notebooks and export them as HTML, PDF or Markdown",
-		Long: "Run notebooks, and write a report named after each. With none given, write all eight and an index.\n" +
+		Long: "Run notebooks, and write a report named after each. With none given, write 01 to 08 and an index.\n" +
 			"An HTML report is one file that needs no network, and its figures stay interactive.",
 		Example: "  neurolab report\n  neurolab report nds -p seed=2 --format pdf\n  neurolab report mine.ipynb --no-run --hide-code",
 		RunE:    f.run,

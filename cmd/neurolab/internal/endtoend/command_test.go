@@ -114,6 +114,10 @@ func TestAnalyze(t *testing.T) {
 		t.Errorf("the report lacks figures, or a channel's name; errors %q", tab.Errors())
 	}
 
+	if text := browsertest.Eval[string](tab, `document.body.textContent`); strings.Contains(text, "Exercise") || strings.Contains(text, "exercise.Todo") {
+		t.Error("a report on a recording has the lesson's exercises")
+	}
+
 	programs := func() []string { return must(filepath.Glob(filepath.Join(must(cache.Dir("programs")), "[^.]*"))) }
 	before := programs()
 	write(u.path("second.csv"), []byte(table))

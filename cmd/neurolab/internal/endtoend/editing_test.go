@@ -148,7 +148,7 @@ func TestAReaderEditsAndIsNeverShownAnOldResult(t *testing.T) {
 func TestEveryFigureAndTheClaimsFollowAParameter(t *testing.T) {
 	site(t, "index") // what that has computed is remembered, so that no cell takes too long to be run again
 	u := newUser(t)
-	l := u.open(t)
+	l := u.open(t, "intermittency")
 	l.await("01-intermittency")
 	figures := l.runAll()
 	l.edit("uint64  = 1", "uint64  = 2")

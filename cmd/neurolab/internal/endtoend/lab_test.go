@@ -135,7 +135,7 @@ func (l *lab) quiet() {
 func TestAReaderStepsThroughTheFirstNotebook(t *testing.T) {
 	site(t, "index") // what that has computed is remembered
 	u := newUser(t)
-	l := u.open(t)
+	l := u.open(t, "intermittency")
 	l.await("01-intermittency")
 	figures := l.runAll()
 	l.counts(0.05)
@@ -200,7 +200,7 @@ func TestAReaderStepsThroughTheFirstNotebook(t *testing.T) {
 func TestTheOtherNotebooksRunInJupyterLab(t *testing.T) {
 	site(t, "index")
 	l := newUser(t).open(t)
-	l.await("01-intermittency")
+	l.await(workspace.Start)
 	for _, name := range workspace.Shipped()[1:] {
 		l.Run(panel + `.dispose(); jupyterapp.commands.execute('docmanager:open', {path: 'notebooks/` + name + `.ipynb'})`)
 		l.await(name)

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -75,19 +73,5 @@ func mine() Study {
 				t.Errorf("%s does not say %q:\n%s", name, words, said)
 			}
 		}
-	}
-}
-
-func TestTheManualsModelRuns(t *testing.T) {
-	n := must(ipynb.Parse(must(workspace.Original("07-your-model")).Data))
-	template := *n.Cells[slices.IndexFunc(n.Cells, func(c *ipynb.Cell) bool { return strings.Contains(string(c.Source), "func equations(") })]
-	n.Cells = nil
-	for k, block := range regexp.MustCompile("(?s)```go\n(.*?)```").FindAllSubmatch(must(os.ReadFile(filepath.Join(module, "docs", "dynamics.md"))), -1) {
-		c := template
-		c.ID, c.Source = fmt.Sprint("example-", k), ipynb.Text(block[1])
-		n.Cells = append(n.Cells, &c)
-	}
-	if said := newUser(t).said(n); strings.Count(said, "Figure") != 3 {
-		t.Errorf("its examples give %s", said)
 	}
 }

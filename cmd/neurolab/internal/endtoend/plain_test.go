@@ -56,7 +56,7 @@ func moves(t *testing.T, tab *browsertest.Tab, control string, to float64, want 
 func TestFiveCellsLeadFromANewNotebookToASliderOnARecording(t *testing.T) {
 	u := newUser(t)
 	l := u.open(t)
-	l.await("01-intermittency")
+	l.await("00-start")
 	name := l.newNotebook()
 
 	table, cz := "time,Cz,Pz\n", make([]float64, 1000)

@@ -15,7 +15,7 @@ func TestPythonsToolsTakeTheNotebooks(t *testing.T) {
 	u := newUser(t)
 	python := u.python()
 	files := must(filepath.Glob(filepath.Join(module, "docs", "*.ipynb")))
-	for _, name := range workspace.Shipped() {
+	for _, name := range workspace.All() {
 		files = append(files, name+".ipynb")
 		write(u.path(name+".ipynb"), must(workspace.Original(name)).Data)
 	}

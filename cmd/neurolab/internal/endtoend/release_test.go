@@ -92,7 +92,7 @@ func TestWhatTheReleaseStoredOpensWhole(t *testing.T) {
 
 	l = u.open(t, "saved.ipynb")
 	l.await("saved")
-	for _, name := range workspace.Shipped() {
+	for _, name := range workspace.All() {
 		now := name
 		if name == "02-nds" {
 			now += ".new"
