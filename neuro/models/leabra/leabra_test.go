@@ -139,3 +139,32 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestSendingFourAtOnceRoundsAsOneByOne(t *testing.T) {
+	rng := neuro.Rand(1)
+	for units := range 30 {
+		const receivers, scale = 7, 0.37
+		l, weights := layerState{activity: make([]float64, units)}, make([]float64, units*receivers)
+		for at := range weights {
+			l.activity[at/receivers], weights[at] = rng.Float64(), rng.Float64()
+		}
+		add := func(raw []float64, u int) {
+			for i := range raw {
+				raw[i] += float64(scale * l.activity[u] * weights[u*receivers+i])
+			}
+		}
+		got, want := make([]float64, receivers), make([]float64, receivers)
+		for u, y := range l.activity {
+			if y > minSend {
+				add(want, u)
+			}
+		}
+		l.findSenders()
+		for _, u := range l.sendFours(got, scale, weights) {
+			add(got, u)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%d units send %v, want %v", units, got, want)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,6 +27,8 @@ type layerState struct {
 	units                        []unit
 	activity, raw, balances, top []float64
 	isClamped                    bool
+	// senders lists the units that are active enough to be heard in this cycle.
+	senders []int
 	// strength and connections are totals over the projections into the layer.
 	strength, connections float64
 }
@@ -108,16 +111,20 @@ func (s *State) Activity(layer int) []float64 { return s.layers[layer].activity 
 
 // Cycle updates every free unit once, and returns the largest change in activity.
 func (s *State) Cycle() (change float64) {
+	for i := range s.layers {
+		s.layers[i].findSenders()
+	}
 	for i, p := range s.net.Projections {
-		to := &s.layers[p.To]
+		from, to := &s.layers[p.From], &s.layers[p.To]
 		if to.isClamped {
 			continue
 		}
-		scale, n := p.Strength/to.strength/s.net.Layers[p.From].winners(), len(to.raw)
-		for sender, y := range s.layers[p.From].activity {
-			if y > minSend {
-				floats.AddScaled(to.raw, scale*y, s.weights[i][sender*n:(sender+1)*n])
-			}
+		scale, senders := p.Strength/to.strength/s.net.Layers[p.From].winners(), from.senders
+		if runtime.GOARCH == "wasm" {
+			senders = from.sendFours(to.raw, scale, s.weights[i])
+		}
+		for _, u := range senders {
+			floats.AddScaled(to.raw, scale*from.activity[u], s.weights[i][u*len(to.raw):][:len(to.raw)])
 		}
 	}
 	for i := range s.layers {
@@ -127,6 +134,34 @@ func (s *State) Cycle() (change float64) {
 		}
 	}
 	return change
+}
+
+func (l *layerState) findSenders() {
+	l.senders = l.senders[:0]
+	for u, y := range l.activity {
+		if y > minSend {
+			l.senders = append(l.senders, u)
+		}
+	}
+}
+
+// sendFours adds the senders' rows of weights to raw, each scaled by its
+// activity, four in a pass. It returns the senders that are left over.
+//
+// WebAssembly has none of gonum's assembly, and a turn of a loop is dear there.
+// The rows are added in order, so the sums round as those of a pass for each.
+func (l *layerState) sendFours(raw []float64, scale float64, weights []float64) (left []int) {
+	row := func(u int) (float64, []float64) { return scale * l.activity[u], weights[u*len(raw):][:len(raw)] }
+	for left = l.senders; len(left) >= 4; left = left[4:] {
+		y0, w0 := row(left[0])
+		y1, w1 := row(left[1])
+		y2, w2 := row(left[2])
+		y3, w3 := row(left[3])
+		for i, sum := range raw {
+			raw[i] = sum + float64(y0*w0[i]) + float64(y1*w1[i]) + float64(y2*w2[i]) + float64(y3*w3[i])
+		}
+	}
+	return left
 }
 
 func (s *State) excite(l *layerState, spec *Layer) {
