@@ -19,6 +19,8 @@ const (
 // Heatmap draws a matrix as it is written, with row 0 at the top and cell
 // (i, j) at y = i, x = j. A side longer than 2,000 is shrunk by averaging.
 // The matrix is read once, row by row, so it may compute its cells on demand.
+// If it is not shrunk, and has a method Cells() []float64 that returns all its
+// rows in a new slice, as a recurrence plot has, that is called instead.
 func Heatmap(m mat.Matrix) *Figure {
 	if m == nil {
 		return New().failf("Heatmap got no matrix")
@@ -29,7 +31,12 @@ func Heatmap(m mat.Matrix) *Figure {
 	}
 	r := cells(rows, cols)
 	r.Rows, r.Cols = min(rows, longestSide), min(cols, longestSide)
-	r.Values = spec.Average(rows, cols, r.Rows, r.Cols, m.At)
+	if whole, ok := m.(interface{ Cells() []float64 }); ok && r.Rows == rows && r.Cols == cols {
+		r.Values = whole.Cells()
+	}
+	if len(r.Values) != rows*cols {
+		r.Values = spec.Average(rows, cols, r.Rows, r.Cols, m.At)
+	}
 	f := single(spec.Panel{Raster: r, Scale: &spec.Scale{Label: "value"}, Y: spec.Axis{Reverse: true}})
 	if r.Rows != rows || r.Cols != cols {
 		f.spec.Notes = []string{fmt.Sprintf("%d × %d cells are shown as %d × %d averages.", rows, cols, r.Rows, r.Cols)}

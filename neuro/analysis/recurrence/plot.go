@@ -72,7 +72,11 @@ func (p *Plot) At(i, j int) float64 {
 	if p.factors[0] != nil {
 		return p.factors[0].At(i, j) * p.factors[1].At(i, j)
 	}
-	d := p.metric.Distance(p.rows.Row(i), p.cols.Row(j))
+	return p.cell(p.metric.Distance(p.rows.Row(i), p.cols.Row(j)))
+}
+
+// cell shades a distance, which is not finite if either state is missing.
+func (p *Plot) cell(d float64) float64 {
 	switch known := d <= math.MaxFloat64; {
 	case known:
 		return p.shade.of(d)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/neurolab-go/neurolab/neuro/internal/exponent"
 	"github.com/neurolab-go/neurolab/neuro/param"
 )
 
@@ -79,9 +80,12 @@ func (s Shade) of(d float64) float64 {
 	case inverse:
 		return 1 / (1 + math.Pow(d/s.a, s.b))
 	case exponential:
-		return math.Exp(-math.Pow(d/s.a, s.b))
+		if s.b == 1 {
+			return exponent.Exp(-d / s.a)
+		}
+		return exponent.Exp(-math.Pow(d/s.a, s.b))
 	case gaussian:
-		return math.Exp(-(d / s.a) * (d / s.a) / 2)
+		return exponent.Exp(-(d / s.a) * (d / s.a) / 2)
 	case sigmoid:
 		return 1 / (1 + math.Exp((d-s.a)/s.b))
 	case softTrapezoid:
