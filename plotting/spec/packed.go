@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 )
 
 const (
@@ -78,33 +79,42 @@ func (r *Raster) levels(bounds Range) []int {
 func (r *Raster) pack(bounds Range, levels int) (packed, error) {
 	p := packed{Rows: r.Rows, Cols: r.Cols, Times: r.Times, X: r.X, Y: r.Y, Range: bounds, Levels: levels}
 	codes := make([]uint16, len(r.Values))
+	least, span := bounds.Min, bounds.Span()
 	for i, v := range r.Values {
 		if !finite(v) {
 			codes[i] = uint16(levels + 1)
-		} else if bounds.Span() > 0 {
-			codes[i] = uint16((v-bounds.Min)/bounds.Span()*float64(levels) + 0.5)
+		} else if span > 0 {
+			codes[i] = uint16((v-least)/span*float64(levels) + 0.5)
 		}
 	}
 	p.Mirrored = len(r.Times) == 0 && r.Rows == r.Cols && symmetric(codes, r.Rows)
-	var plain, high, residual []byte
+	// other has the high bytes if there are any, and else the differences from the prediction.
+	plain, other := make([]byte, 0, len(codes)), make([]byte, 0, len(codes))
 	p.visit(func(i, j int) {
 		code := codes[i*p.Cols+j]
 		plain = append(plain, byte(code))
 		if levels > 254 {
-			high = append(high, byte(code>>8))
+			other = append(other, byte(code>>8))
 		} else {
-			residual = append(residual, byte(code-p.predict(codes, i, j)))
+			other = append(other, byte(code-p.predict(codes, i, j)))
 		}
 	})
-	if p.Predicted = levels > 1 && levels <= 254 && entropy(residual) < entropy(plain); p.Predicted {
-		plain = residual
+	if levels > 254 {
+		plain = append(plain, other...)
+	} else if p.Predicted = levels > 1 && entropy(other) < entropy(plain); p.Predicted {
+		plain = other
+	}
+	// A live experiment's picture only crosses to its page, so if it is sure to fit, time matters more than size.
+	effort := 4
+	if runtime.GOARCH == "wasm" && len(plain) < packedBytes/2 {
+		effort = zlib.HuffmanOnly
 	}
 	var out bytes.Buffer
-	w, err := zlib.NewWriterLevel(&out, 4)
+	w, err := zlib.NewWriterLevel(&out, effort)
 	if err != nil {
 		return p, err
 	}
-	_, err = w.Write(append(plain, high...))
+	_, err = w.Write(plain)
 	err = errors.Join(err, w.Close())
 	p.Data = out.Bytes()
 	return p, err

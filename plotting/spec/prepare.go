@@ -212,7 +212,7 @@ func (p *Panel) setScale() {
 	s := *p.Scale
 	p.Scale = &s
 	var e extent
-	if p.Raster != nil {
+	if p.Raster != nil && s.Range == nil {
 		e.add(p.Raster.Values...)
 	}
 	for _, series := range p.Series {

@@ -13,7 +13,7 @@ type Values []float64
 
 var missing = math.NaN()
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // Digits returns how many significant digits tell the values apart.
 func (vs Values) Digits() int {
@@ -100,6 +100,7 @@ type extent struct {
 func (e *extent) add(vs ...float64) {
 	for _, v := range vs {
 		switch {
+		case v > e.Min && v < e.Max: // as nearly all are
 		case !finite(v) || e.positive && v <= 0:
 		case !e.seen:
 			e.Min, e.Max, e.seen = v, v, true
