@@ -44,8 +44,8 @@ func (it *Itinerary) Probabilities() *mat.Dense {
 // agree fully only if it is deterministic, so judge a change by how far it
 // lowers the agreement from that.
 func Agreement(a, b *Itinerary) (float64, error) {
-	if a.Basins.Len() != b.Basins.Len() || !floats.Equal(a.Basins.Data, b.Basins.Data) {
-		return 0, fmt.Errorf("the itineraries have different basins, %d and %d of them; make both with Among, from the same patterns", a.Basins.Len(), b.Basins.Len())
+	if err := sameBasins(a, b); err != nil {
+		return 0, err
 	}
 	if len(a.Visits) < 2 {
 		return math.NaN(), nil
@@ -55,6 +55,13 @@ func Agreement(a, b *Itinerary) (float64, error) {
 		sum += p.At(a.Visits[i-1].Basin, a.Visits[i].Basin)
 	}
 	return sum / float64(len(a.Visits)-1), nil
+}
+
+func sameBasins(a, b *Itinerary) error {
+	if a.Basins.Len() != b.Basins.Len() || !floats.Equal(a.Basins.Data, b.Basins.Data) {
+		return fmt.Errorf("the itineraries have different basins, %d and %d of them; make them with Among, from the same patterns", a.Basins.Len(), b.Basins.Len())
+	}
+	return nil
 }
 
 // Crossings times each change of basin in x, the trajectory that the itinerary

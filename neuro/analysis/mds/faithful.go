@@ -24,17 +24,20 @@ func Faithfulness(points, picture *neuro.Trajectory) (float64, error) {
 	if err := cmp.Or(checkPicture(points, picture), param.Between("the number of points", points.Len(), 3, maxCompared)); err != nil {
 		return 0, err
 	}
-	var actual, drawn []float64
-	for i := range points.Len() {
-		for j := range i {
-			actual = append(actual, distance(points.Row(i), points.Row(j)))
-			drawn = append(drawn, distance(picture.Row(i), picture.Row(j)))
-		}
-	}
-	if r := stat.Correlation(actual, drawn, nil); !math.IsInf(r, 0) {
+	if r := stat.Correlation(Distances(points), Distances(picture), nil); !math.IsInf(r, 0) {
 		return r, nil
 	}
 	return math.NaN(), nil
+}
+
+// Distances returns the Euclidean distance between each two rows of points, in the order (1, 0), (2, 0), (2, 1), (3, 0), ….
+func Distances(points *neuro.Trajectory) (all []float64) {
+	for i := range points.Len() {
+		for j := range i {
+			all = append(all, distance(points.Row(i), points.Row(j)))
+		}
+	}
+	return all
 }
 
 // A Tear is a step, from sample To−1 to sample To, that a picture draws too long.

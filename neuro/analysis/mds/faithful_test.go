@@ -63,3 +63,10 @@ func TestPictureRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestDistancesOfARightTriangle(t *testing.T) {
+	got := Distances(&neuro.Trajectory{Names: []string{"x", "y"}, Data: []float64{0, 0, 3, 0, 0, 4}})
+	if len(got) != 3 || [3]float64(got) != [3]float64{3, 4, 5} {
+		t.Errorf("its sides are %v", got)
+	}
+}

@@ -84,3 +84,17 @@ func TestCrossJointAndProbability(t *testing.T) {
 		t.Error("plots of two sizes were joined")
 	}
 }
+
+func TestTheFirstPeakIsThePeriod(t *testing.T) {
+	for period, want := range map[float64]int{23: 23, 40: 40, 130: 0} {
+		x := neuro.New(200, "cos", "sin")
+		for i := range x.Len() {
+			x.Row(i)[1], x.Row(i)[0] = math.Sincos(2 * math.Pi * float64(i) / period)
+		}
+		p, _ := recurrence.New(x, recurrence.Euclidean, recurrence.Exponential(1, 1))
+		byLag, _ := p.ByLag(t.Context())
+		if got := recurrence.FirstPeak(byLag, 10); got != want || recurrence.FirstPeak(byLag, 0) != 0 {
+			t.Errorf("a period of %v gives %d, want %d", period, got, want)
+		}
+	}
+}

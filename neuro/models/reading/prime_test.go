@@ -86,3 +86,17 @@ func TestPrimeAndInhibitionRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestTheFreeLayersAreThoseThatMove(t *testing.T) {
+	trial := reading.PaperTrial("flag")
+	trial.Input, trial.Cycles = reading.Phonology, 50
+	runs, err := shipped(t).Record(trial, 1, reading.Layers()...)
+	if err != nil || len(runs) != len(shipped(t).Network.Layers) {
+		t.Fatalf("%d layers: %v", len(runs), err)
+	}
+	for i, layer := range reading.Layers() {
+		if moves := !slices.Equal(runs[i].Row(0), runs[i].Row(49)); moves != slices.Contains(trial.Free(), layer) {
+			t.Errorf("%v moves: %v, and the free layers are %v", layer, moves, trial.Free())
+		}
+	}
+}

@@ -11,6 +11,7 @@ package reading
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -42,6 +43,11 @@ func (l Layer) String() string {
 		return fmt.Sprintf("Layer(%d)", int(l))
 	}
 	return layerNames[l]
+}
+
+// Layers returns all six, in order.
+func Layers() []Layer {
+	return []Layer{Orthography, Phonology, Semantics, HiddenOS, HiddenSP, HiddenOP}
 }
 
 // A Model is a network with the words that it is to know.
@@ -105,6 +111,11 @@ type Trial struct {
 	Cycles int
 	leabra.Dynamics
 	Prime Prime
+}
+
+// Free returns the layers that move in the trial: all but its input.
+func (t Trial) Free() []Layer {
+	return slices.DeleteFunc(Layers(), func(l Layer) bool { return l == t.Input })
 }
 
 // PaperTrial shows a word's spelling for 500 cycles, with the paper's noise
