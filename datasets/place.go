@@ -74,6 +74,7 @@ func (s *selector) place() (run, error) {
 		if within.length() < wanted {
 			s.warn("that stretch ends early, so the window has %d samples and not %d", within.length(), wanted)
 		}
+	case s.Piece:
 	case s.Duration > 0 && within.length() < wanted-1 && within.to == c.Samples:
 		s.warn("the recording ends at %.6g %s, so the window is shorter than was asked", s.rec.timeOf(c.Samples-1, c)+c.interval(), c.timeUnit())
 	case s.Duration > 0 && within.length() < wanted-1:

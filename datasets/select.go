@@ -26,6 +26,9 @@ type Selection struct {
 	KeepBad bool
 	// DropClocks leaves out any of the Channels that is like a clock or a counter, as is done where none is named.
 	DropClocks bool
+	// Piece says that the caller goes through the recording window by window, and each channel by itself.
+	// So there is no warning that a gap or the end shortens this one, or that the channels' units differ.
+	Piece bool
 }
 
 // Selected is a window that is fit for analysis.
@@ -129,7 +132,7 @@ func (s *selector) takeWaveforms() error {
 	for _, c := range converted {
 		s.note("converted to %s, as the others have it: %s", c.Unit, names.Listed(c.Names))
 	}
-	if apart != nil {
+	if apart != nil && !s.Piece {
 		s.warn("the channels' units cannot be compared (%s), so those with the largest numbers decide any distance between states; choose channels of one kind", strings.Join(apart, ", "))
 	}
 	return nil

@@ -61,6 +61,7 @@ func TestTheDefaultIsTheFirstStretchThatIsLongEnough(t *testing.T) {
 	checkSelected(t, r, Selection{Window: Window{Start: 1100, Duration: 100}}, "1100+51,", "51 samples and not 100")
 	checkSelected(t, r, Selection{Window: Window{Start: 1100, Duration: 1100}, Exact: true}, "crosses a gap")
 	checkSelected(t, r, Selection{Window: Window{Start: 1100, Duration: 100}, Exact: true}, "1100+51,", "a gap takes up part")
+	checkSelected(t, r, Selection{Window: Window{Start: 1100, Duration: 100}, Exact: true, Piece: true}, "1100+51, 0 missing []")
 	checkSelected(t, r, Selection{Window: Window{JoinGaps: true}}, "0+651, 0 missing []")
 	checkSelected(t, r, Selection{Window: Window{Duration: -1}}, "the duration is -1")
 

@@ -114,7 +114,7 @@ func (s *scan) read(ctx context.Context, pieces []piece) error {
 	from, to := max(pieces[0].start-s.step/4, 0), s.endOf(pieces[len(pieces)-1])-s.step/4
 	taken, err := s.rec.Select(datasets.Selection{
 		Window: datasets.Window{Channels: s.Channels, Start: from, Duration: to - from, JoinGaps: true},
-		Exact:  true, KeepBad: s.KeepBad,
+		Exact:  true, Piece: true, KeepBad: s.KeepBad,
 	})
 	if err != nil {
 		return err
@@ -142,13 +142,12 @@ func (s *scan) read(ctx context.Context, pieces []piece) error {
 	return nil
 }
 
-// keepWarnings keeps the first of each sort, and none that is about the window or about distances between states.
+// keepWarnings keeps the first of each sort.
 func (s *scan) keepWarnings(warnings []string) {
 	const opening = 28
 	for _, w := range warnings {
 		sort := w[:min(len(w), opening)]
-		beside := strings.Contains(w, "units cannot be compared") || strings.HasPrefix(w, "a gap takes up") || strings.HasPrefix(w, "the recording ends")
-		if !beside && !slices.ContainsFunc(s.Warnings, func(old string) bool { return strings.HasPrefix(old, sort) }) {
+		if !slices.ContainsFunc(s.Warnings, func(old string) bool { return strings.HasPrefix(old, sort) }) {
 			s.Warnings = append(s.Warnings, w)
 		}
 	}
