@@ -5,11 +5,11 @@ package embedding
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/neurolab-go/neurolab/neuro"
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 )
 
 // maxValues keeps a mistyped dimension from exhausting memory.
@@ -50,10 +50,10 @@ func Delay(x *neuro.Trajectory, dim, delay int) (*neuro.Trajectory, error) {
 }
 
 // known returns the finite values of a series, and their standard deviation.
-func known(series []float64) (values []float64, sd float64, err error) {
+func known(x []float64) (values []float64, sd float64, err error) {
 	varies := false
-	for _, v := range series {
-		if isFinite(v) {
+	for _, v := range x {
+		if series.Known(v) {
 			values = append(values, v)
 			varies = varies || v != values[0]
 		}
@@ -68,5 +68,3 @@ func known(series []float64) (values []float64, sd float64, err error) {
 }
 
 const minSamples = 50
-
-func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

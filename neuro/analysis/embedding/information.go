@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 )
 
 // A DelayChoice is a suggested delay, with the evidence for it.
@@ -25,25 +27,25 @@ type DelayChoice struct {
 // Where the curve only levels off, it takes the start of the level. Where it
 // decays into the noise of counting, as for maps, it takes the first delay at
 // which it has fallen to 1/e. Pairs with a NaN are left out.
-func SuggestDelay(series []float64, maxDelay int) (DelayChoice, error) {
+func SuggestDelay(x []float64, maxDelay int) (DelayChoice, error) {
 	if maxDelay < 1 {
 		return DelayChoice{}, fmt.Errorf("the longest delay is %d; it must be 1 or more", maxDelay)
 	}
-	values, _, err := known(series)
+	values, _, err := known(x)
 	if err != nil {
 		return DelayChoice{}, err
 	}
 	// Bins of equal counts keep one artefact from squeezing the rest into a single bin.
 	slices.Sort(values)
 	bins := min(max(int(math.Sqrt(float64(len(values))/20)), 4), 16)
-	symbols := make([]int, len(series))
-	for t, v := range series {
+	symbols := make([]int, len(x))
+	for t, v := range x {
 		rank, _ := slices.BinarySearch(values, v)
-		if symbols[t] = rank * bins / len(values); !isFinite(v) {
+		if symbols[t] = rank * bins / len(values); !series.Known(v) {
 			symbols[t] = -1
 		}
 	}
-	curve := make([]float64, min(maxDelay, len(series)/4)+1)
+	curve := make([]float64, min(maxDelay, len(x)/4)+1)
 	for lag := range curve {
 		curve[lag] = information(symbols, bins, lag)
 	}

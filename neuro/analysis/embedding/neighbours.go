@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/neurolab-go/neurolab/neuro/internal/series"
 	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
@@ -35,19 +36,19 @@ const (
 // vanish (Kennel, Brown and Abarbanel 1992, doi:10.1103/PhysRevA.45.3403). It
 // tries up to maxDim, or as many as span half of the series. Neighbours are
 // more than one delay apart in time, and states with a NaN are left out.
-func SuggestDimension(ctx context.Context, series []float64, delay, maxDim int) (DimensionChoice, error) {
-	_, sd, err := known(series)
+func SuggestDimension(ctx context.Context, x []float64, delay, maxDim int) (DimensionChoice, error) {
+	_, sd, err := known(x)
 	if err != nil {
 		return DimensionChoice{}, err
 	}
-	if maxDim < 1 || delay < 1 || delay > len(series)/4 {
-		return DimensionChoice{}, fmt.Errorf("the delay is %d and the largest dimension %d; the delay must be from 1 to %d, and the dimension 1 or more", delay, maxDim, len(series)/4)
+	if maxDim < 1 || delay < 1 || delay > len(x)/4 {
+		return DimensionChoice{}, fmt.Errorf("the delay is %d and the largest dimension %d; the delay must be from 1 to %d, and the dimension 1 or more", delay, maxDim, len(x)/4)
 	}
-	maxDim = min(maxDim, len(series)/2/delay)
-	n := len(series) - maxDim*delay
+	maxDim = min(maxDim, len(x)/2/delay)
+	n := len(x) - maxDim*delay
 	count := min(n, probes)
 	verdicts, err := sweep.Map(ctx, count, func(p int) ([]bool, error) {
-		return falseNeighbours(series, p*n/count, delay, maxDim, sd), nil
+		return falseNeighbours(x, p*n/count, delay, maxDim, sd), nil
 	})
 	if err != nil {
 		return DimensionChoice{}, err
@@ -72,18 +73,18 @@ func SuggestDimension(ctx context.Context, series []float64, delay, maxDim int) 
 
 // falseNeighbours judges the nearest neighbour of state i in each dimension.
 // It returns nil if missing values leave none.
-func falseNeighbours(series []float64, i, delay, maxDim int, sd float64) []bool {
+func falseNeighbours(x []float64, i, delay, maxDim int, sd float64) []bool {
 	nearest, next := slices.Repeat([]float64{math.Inf(1)}, maxDim), make([]float64, maxDim)
 	// Exact repeats, in periodic or quantised data, must not divide by zero.
 	tiny := 1e-18 * sd * sd
-	for j := range len(series) - maxDim*delay {
+	for j := range len(x) - maxDim*delay {
 		if max(i-j, j-i) <= delay {
 			continue
 		}
-		squared := (series[i] - series[j]) * (series[i] - series[j])
+		squared := (x[i] - x[j]) * (x[i] - x[j])
 		for d := range maxDim {
-			step := series[i+(d+1)*delay] - series[j+(d+1)*delay]
-			if squared < nearest[d] && isFinite(step) {
+			step := x[i+(d+1)*delay] - x[j+(d+1)*delay]
+			if squared < nearest[d] && series.Known(step) {
 				nearest[d], next[d] = squared, step*step
 			}
 			squared += step * step
