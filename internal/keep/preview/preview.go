@@ -11,11 +11,10 @@ import (
 	"strings"
 )
 
-// No preview is larger than this.
+// No preview has more text than this.
 const (
 	mostLines = 60
 	mostText  = 8 << 10
-	mostHTML  = 64 << 10
 )
 
 // A detail says how much of a value to show.

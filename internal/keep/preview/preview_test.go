@@ -189,6 +189,7 @@ func anything(t *rapid.T, depth int) any {
 }
 
 func TestNothingFloodsThePage(t *testing.T) {
+	const mostHTML = 64 << 10
 	rapid.Check(t, func(t *rapid.T) {
 		text, html := Of(anything(t, 8))
 		if text == "" || len(text) > mostText || strings.Count(text, "\n") >= mostLines || len(html) > mostHTML || !utf8.ValidString(text+html) {
