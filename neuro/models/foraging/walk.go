@@ -133,6 +133,18 @@ type Score struct {
 // Arrivals returns the percentage of the walks that arrived.
 func (s Score) Arrivals() float64 { return 100 * float64(s.Arrived) / float64(s.Walks) }
 
+// Finds returns the percentage of the walks that found any goal.
+func (s Score) Finds() float64 { return 100 * float64(s.Found) / float64(s.Walks) }
+
+// RightGoals returns the percentage of the walks that made for the right goal.
+func (s Score) RightGoals() float64 { return 100 * float64(s.Right) / float64(s.Walks) }
+
+// FreeMoves returns the percentage of the chosen moves that were not blocked.
+func (s Score) FreeMoves() float64 { return 100 - 100*float64(s.Blind)/float64(s.Moves) }
+
+// Length returns the mean number of moves in a walk.
+func (s Score) Length() float64 { return float64(s.Moves) / float64(s.Walks) }
+
 // Test walks from so many random [World.Starts], from each once for every goal.
 // So an agent that ignores its need makes for the right one of two goals half
 // the time, unless one lies on the way to the other. One seed gives every agent the same starts.

@@ -32,7 +32,7 @@ func Guess(cue, response []float64, picks int) ([]float64, error) {
 	if len(response) != len(cue) {
 		return nil, fmt.Errorf("the response has %d values, but the cue has %d", len(response), len(cue))
 	}
-	free := uncued(cue, response)
+	free := Uncued(cue, response)
 	if err := cmp.Or(param.Finite("a response", response...), param.Between("the number of units to pick", picks, 0, len(free))); err != nil {
 		return nil, err
 	}
@@ -58,11 +58,11 @@ func Guess(cue, response []float64, picks int) ([]float64, error) {
 	return guess, nil
 }
 
-// uncued returns the values at the units that a cue leaves dark.
-func uncued(cue, values []float64) []float64 {
+// Uncued returns the values at the units that a cue leaves dark. A unit beyond the end of the cue is dark.
+func Uncued(cue, values []float64) []float64 {
 	free := make([]float64, 0, len(values))
 	for i, v := range values {
-		if lit := cue[i] > 0; !lit {
+		if lit := i < len(cue) && cue[i] > 0; !lit {
 			free = append(free, v)
 		}
 	}

@@ -78,7 +78,7 @@ func Unmix(pictures [][]float64, cue, response []float64) ([]float64, error) {
 
 // centredIn returns the values at the cue's dark units, less their mean.
 func centredIn(cue, values []float64) []float64 {
-	free := uncued(cue, values)
+	free := Uncued(cue, values)
 	floats.AddConst(-stat.Mean(free, nil), free)
 	return free
 }
@@ -98,4 +98,21 @@ func Follow(picture, cue []float64, responses *neuro.Trajectory) (*neuro.Traject
 		}
 	}
 	return found, nil
+}
+
+// Amounts returns what [Unmix] gives at each sample of a changing response, with a channel for each picture.
+func Amounts(pictures [][]float64, cue []float64, responses *neuro.Trajectory) (*neuro.Trajectory, error) {
+	if err := param.AtLeast("the number of responses", responses.Len(), 1); err != nil {
+		return nil, err
+	}
+	amounts := neuro.New(0, neuro.Numbered("picture", len(pictures))...)
+	amounts.Rate, amounts.Start = responses.Rate, responses.Start
+	for t := range responses.Len() {
+		row, err := Unmix(pictures, cue, responses.Row(t))
+		if err != nil {
+			return nil, err
+		}
+		amounts.Data = append(amounts.Data, row...)
+	}
+	return amounts, nil
 }

@@ -10,6 +10,8 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/neurolab-go/neurolab/neuro"
 )
 
@@ -133,4 +135,21 @@ func length(p image.Point) float64 { return math.Hypot(float64(p.X), float64(p.Y
 func (w World) progress(at image.Point, m Move) (nearer float64, free bool) {
 	next := at.Add(directions[m])
 	return length(w.Goal.Sub(at)) - length(w.Goal.Sub(next)), w.Free(next)
+}
+
+// Floor returns the world as a matrix to draw, with a row for each Y: 1 at an obstacle, and 0 elsewhere.
+func (w World) Floor() *mat.Dense {
+	columns := 1
+	for _, row := range w.Blocked {
+		columns = max(columns, len(row))
+	}
+	floor := mat.NewDense(max(len(w.Blocked), 1), columns, nil)
+	for y, row := range w.Blocked {
+		for x, blocked := range row {
+			if blocked {
+				floor.Set(y, x, 1)
+			}
+		}
+	}
+	return floor
 }
