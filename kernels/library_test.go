@@ -36,6 +36,7 @@ var libraryValues = [][2]string{
 	{"wander, policy := navigation.Wander(1), Must(navigation.Label(navigation.Raw, 50, 1))", "Must(wander(world, world.Start)), Must(policy(world, world.Start))"},
 	{"life, majority, start := percolation.Life(), percolation.Majority(0.1), percolation.Scattered(0.4, 1); plan := percolation.Plan{Start: start}",
 		"digest(Must(life.Film(8, 3, plan.Start, 1))), digest(Must(majority.Film(8, 3, start, 1)))"},
+	{"band, strewn := percolation.Band(2), percolation.Strewn(2, 8, 1)", "band(0, 1), digest(Must(majority.Film(8, 3, strewn, 1)))"},
 	{"stable := Must(stability.New(Must(topology.Wiring{Names: []string{`a`, `b`}, Links: []topology.Link{{From: 0, To: 1, Weight: 1}}}.Partition(`a`))))", "Must(stable.Run(3)).Data"},
 	{"alone := stability.Alone{Network: stable, Seed: 1}", "Must(alone.Run(3)).Data"},
 	{"gate := intermittency.Gate(intermittency.Always)", "gate(0, 0)"},

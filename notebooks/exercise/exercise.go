@@ -2,7 +2,7 @@
 // several inputs, and says what is wrong without showing the right answer.
 //
 // An exercise is a function whose body is panic(exercise.Todo), and a call of
-// [Task.Check] on it. Whatever that function does, the cell ends well.
+// [Task.Check] on it. The cell ends well even if that function panics, or never returns.
 package exercise
 
 import (
@@ -15,7 +15,9 @@ import (
 )
 
 // Todo is what a function that is not yet written panics with.
-var Todo = errors.New("this exercise is not done yet") //nolint:staticcheck // Cells read better without the prefix Err.
+const Todo = "this exercise is not done yet"
+
+var errNotDone = errors.New(Todo)
 
 // An Answer is what a reader's function returns. Give several numbers as a list.
 type Answer interface {
@@ -80,7 +82,7 @@ func (t Task[In, Out]) Judge(attempt func(In) Out) Feedback {
 	var results []Out
 	for i, c := range t.Cases() {
 		result, err := try(attempt, c.Input)
-		if errors.Is(err, Todo) {
+		if errors.Is(err, errNotDone) {
 			return Feedback{NotDone, "Not done yet. Put your code in place of panic(exercise.Todo), and run this cell again."}
 		}
 		if err != nil {
@@ -130,10 +132,12 @@ func try[In, Out any](attempt func(In) Out, input In) (Out, error) {
 	done := make(chan error, 1)
 	go func() {
 		defer func() {
-			cause := recover()
-			if err, _ := cause.(error); cause == nil || errors.Is(err, Todo) {
-				done <- err
-			} else {
+			switch cause := recover(); cause {
+			case nil:
+				done <- nil
+			case Todo:
+				done <- errNotDone
+			default:
 				done <- fmt.Errorf("stops with %q", fmt.Sprint(cause))
 			}
 		}()

@@ -18,6 +18,11 @@ func ExamplePermutation() {
 	// Output: 0.918
 }
 
+func ExampleTolerance() {
+	fmt.Println(entropy.Tolerance([]float64{1, 5, 1, 5}, 0.2)) // each is 2 from the mean
+	// Output: 0.4 <nil>
+}
+
 // Two samples of white noise match with a chance of erf(r/2), whatever came before. At scale 4 the deviation is halved.
 func ExampleSample() {
 	x := known.White(20_000, 1)

@@ -75,9 +75,6 @@ func shared(a, b []uint64) int64 {
 	return int64(count)
 }
 
-// MeanDegree is the mean number of links at a node, counting those with none. It is NaN with no nodes.
-func (n Network) MeanDegree() float64 { return 2 * float64(n.Links) / float64(n.Nodes) }
-
 // Transitivity is the share of the triples that a third link closes. That is
 // not the mean of the nodes' clustering coefficients. It is NaN with no triples.
 func (n Network) Transitivity() float64 { return 3 * float64(n.Triangles) / float64(n.Triples) }
