@@ -64,6 +64,8 @@ type reportFlags struct {
 	settings []string
 	kernel   string
 	noRun    bool
+
+	noExercises bool
 }
 
 func reportCommand() *cobra.Command {
@@ -80,6 +82,7 @@ func reportCommand() *cobra.Command {
 	addParameterFlag(cmd, &f.settings)
 	addKernelFlag(cmd, &f.kernel)
 	cmd.Flags().BoolVar(&f.noRun, "no-run", false, "export the saved outputs, with a mark on any that is out of date")
+	cmd.Flags().BoolVar(&f.noExercises, "no-exercises", false, "leave out the exercises, with their hints and solutions")
 	return cmd
 }
 
@@ -98,6 +101,9 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	for i, job := range jobs {
 		if slices.ContainsFunc(reports, func(r report.Report) bool { return r.Name == job.Name }) {
 			return fmt.Errorf("two notebooks are named %s, so one report would replace the other; export them to different folders", job.Name)
+		}
+		if f.noExercises {
+			job.DropExercises()
 		}
 		name := job.Name
 		if len(args) > 0 {
@@ -145,6 +151,9 @@ func (f *reportFlags) command(name string, settings []string) []string {
 	}
 	if f.noRun {
 		words = append(words, "--no-run")
+	}
+	if f.noExercises {
+		words = append(words, "--no-exercises")
 	}
 	return append(words, f.words()...)
 }

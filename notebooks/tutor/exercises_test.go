@@ -35,6 +35,9 @@ func exercisesIn(t *testing.T, cells []*ipynb.Cell) map[*ipynb.Cell]exercise {
 		if check == nil || below == nil || !emptyFunction.MatchString(string(c.Source)) || !c.Tagged("raises-exception") {
 			t.Fatalf("exercise %s needs an empty function, a check, the tag raises-exception, and a hint and a solution below", c.ID)
 		}
+		if !cells[i-1].Tagged("lesson") || !cells[i+1].Tagged("lesson") {
+			t.Errorf("the cells beside exercise %s would stay in a report without it", c.ID)
+		}
 		name := nameOfFunction.FindStringSubmatch(below[1])[1]
 		for _, other := range cells {
 			if other != c && other.Type == "code" && regexp.MustCompile(`[^.\w]`+name+`\(`).MatchString(string(other.Source)) {

@@ -39,4 +39,8 @@ func TestTenMinutesFromPython(t *testing.T) {
 			t.Errorf("%s lacks a figure or its slider, has %d folds, or is out of date", page, folded)
 		}
 	}
+	plain := u.text(strings.TrimSpace(u.neurolab("report", "start", "--no-run", "--no-exercises", "--format", "md")))
+	if strings.Contains(plain, "Exercise") || strings.Contains(plain, "Solution") || strings.Contains(plain, "Out of date") || !strings.Contains(plain, "--no-exercises") {
+		t.Errorf("without its exercises, the report is:\n%s", plain)
+	}
 }

@@ -65,7 +65,7 @@ func Load(names, settings []string) ([]*Job, error) {
 }
 
 // LoadOriginal is [Load] for the command's own copy of a shipped notebook,
-// whatever the user has made of theirs. It is for a report on their data, so the exercises and the rest of the lesson are left out.
+// whatever the user has made of theirs. It is for a report on their data, so it has no exercises.
 func LoadOriginal(name string, settings []string) (*Job, error) {
 	dir, err := os.Getwd()
 	if err != nil {
@@ -79,8 +79,13 @@ func LoadOriginal(name string, settings []string) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	job.Cells = slices.DeleteFunc(job.Cells, func(c *ipynb.Cell) bool { return c.Tagged("exercise") || c.Tagged("lesson") })
+	job.DropExercises()
 	return job, apply([]*Job{job}, settings, dir)
+}
+
+// DropExercises takes out the cells that only teach.
+func (j *Job) DropExercises() {
+	j.Cells = slices.DeleteFunc(j.Cells, func(c *ipynb.Cell) bool { return c.Tagged("exercise") || c.Tagged("lesson") })
 }
 
 func newJob(file workspace.Notebook, dir string) (*Job, error) {
