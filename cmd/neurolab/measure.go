@@ -30,6 +30,8 @@ type measureFlags struct {
 	merge, asJSON bool
 	report        exportFlags
 	kernel        string
+	// said has the notes and warnings so far, which a reader of the report needs too.
+	said []string
 }
 
 func measureCommand() *cobra.Command {
@@ -96,6 +98,7 @@ func (f *measureFlags) run(cmd *cobra.Command, args []string) error {
 	log := func(kind, text string) {
 		meter.Clear()
 		fmt.Fprintln(cmd.ErrOrStderr(), kind+":", text)
+		f.said = append(f.said, kind+": "+text)
 	}
 	if err := f.check(cmd, args); err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,6 +15,7 @@ import (
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/runner"
 	"github.com/neurolab-go/neurolab/cmd/neurolab/internal/studies"
 	"github.com/neurolab-go/neurolab/internal/cache"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
 // deliver writes the table and its report. It removes the parts, unless a file is left to mend.
@@ -74,5 +76,19 @@ func (f *measureFlags) draw(cmd *cobra.Command, args []string, table string) err
 	if f.sources.Output == "" { // the table has standard output
 		cmd.SetOut(cmd.ErrOrStderr())
 	}
-	return export(cmd, w, report.Report{Notebook: job.Notebook, Name: filepath.Base(table), Dir: job.Dir, Command: words})
+	return export(cmd, w, report.Report{Notebook: job.Notebook, Name: filepath.Base(table), Dir: job.Dir, Command: words, Notices: notices(f.said)})
+}
+
+// notices gathers what was said while measuring, the warnings first, for the top of the report.
+func notices(said []string) []string {
+	const most = 15
+	if len(said) == 0 {
+		return nil
+	}
+	isNote := func(text string) bool { return strings.HasPrefix(text, "note") }
+	lines := slices.Concat(slices.DeleteFunc(slices.Clone(said), isNote), sweep.Where(said, isNote))
+	if len(lines) > most {
+		lines = append(lines[:most], fmt.Sprintf("and %d more, which the command has printed", len(lines)-most))
+	}
+	return []string{"While measuring:\n" + strings.Join(lines, "\n")}
 }

@@ -239,3 +239,16 @@ func TestRQAWarnsOfOversampling(t *testing.T) {
 		}
 	}
 }
+
+func TestRepeatedRunsThatCountAsSubjectsGetAWarning(t *testing.T) {
+	x := signals(300, 1)
+	inStudy(t, map[string]string{
+		"runs/a/p1_run1.csv": x, "runs/a/p1_run2.csv": x, "apart/a/p1_run1.csv": x, "apart/a/p2_run2.csv": x,
+		"nested/a/p1/night_1.csv": x, "nested/a/p1/night_2.csv": x, "nested/b/p2/night_1.csv": x,
+	})
+	for folder, want := range map[string]bool{"runs": true, "apart": false, "nested": false} {
+		if _, said := measuring(folder); strings.Contains(said, "count as two subjects") != want {
+			t.Errorf("%s: %s", folder, said)
+		}
+	}
+}

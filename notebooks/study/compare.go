@@ -133,31 +133,6 @@ func (c *Contrast) test(t Table, seed uint64) {
 	}
 }
 
-// unlike names the ways in which two levels were not measured alike.
-func (t Table) unlike(c Contrast) (doubts []string) {
-	for _, aspect := range []struct {
-		doubt string
-		of    func(r *Row) float64
-	}{
-		{"the sampling rates differ", func(r *Row) float64 { return r.Rate }},
-		{"the windows' lengths differ", func(r *Row) float64 { return r.Duration }},
-		{"the delays differ", func(r *Row) (delay float64) {
-			_, _ = fmt.Sscan(r.Settings.Get("delay"), &delay) // a measure with none has 0
-			return delay
-		}},
-	} {
-		values := map[string][]float64{}
-		for i := range t.Rows {
-			level := t.Rows[i].Level(c.Factor)
-			values[level] = append(values[level], aspect.of(&t.Rows[i]))
-		}
-		if a, b := estimate.Mean(values[c.A]).Value, estimate.Mean(values[c.B]).Value; max(a, b) > 1.1*min(a, b) {
-			doubts = append(doubts, aspect.doubt)
-		}
-	}
-	return doubts
-}
-
 // judge allows for the number of tests. One that could never reach 0.05 raises no false alarm, and so does not count.
 func judge(all []Contrast) {
 	tests := 0
@@ -174,6 +149,8 @@ func judge(all []Contrast) {
 		case c.Verdict != "":
 		case c.Least > level:
 			c.Verdict = fmt.Sprintf("too few subjects: p cannot be under %.2g", c.Least)
+		case c.Differs() && c.confounded():
+			c.Verdict = "undecided, as it differs but was not measured alike"
 		case c.Differs():
 			c.Verdict = "differs"
 		case c.Least*float64(tests) > level:

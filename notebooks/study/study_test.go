@@ -66,8 +66,18 @@ func TestUnlikeMeasurementsAreNamed(t *testing.T) {
 	for i := range table.Rows {
 		table.Rows[i].Rate = float64(100 + 150*(i/250))
 	}
-	if c, _ := table.Compare(t.Context(), 1, study.Group); !strings.Contains(c[0].Cells()[6], "rates differ") {
-		t.Error(c[0].Cells())
+	c, _ := table.Compare(t.Context(), 1, study.Group)
+	if verdict := c[0].Cells()[6]; !strings.HasPrefix(verdict, "undecided") || !strings.Contains(verdict, "rates differ") {
+		t.Error(verdict)
+	}
+	if got := table.Cautions(c); len(got) != 2 || !strings.Contains(got[0], "rates differ: 100 against 250") || !strings.Contains(got[1], "not filtered") {
+		t.Errorf("the cautions are %q", got)
+	}
+	for i := range table.Rows {
+		table.Rows[i].Rate, table.Rows[i].Band = 100, "1-40"
+	}
+	if c, _ = table.Compare(t.Context(), 1, study.Group); c[0].Verdict != "differs" || table.Cautions(c) != nil {
+		t.Error(c[0].Verdict, table.Cautions(c))
 	}
 	table.Rows = append(table.Rows, study.Row{Subject: "other", Group: "c", Measure: "m", Unit: "mV²"})
 	table.Rows[0].Unit = "V²"

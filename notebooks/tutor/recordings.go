@@ -61,7 +61,7 @@ func TheilerRate(attempt func(x []float64, threshold float64, theiler int) float
 	return exercise.Task[in, float64]{
 		Cases: func() []exercise.Case[in] {
 			return []exercise.Case[in]{
-				{Input: in{[]float64{0, 5, 0}, 1, 0}, Ask: "List the three pairs. Is a moment paired with itself?"},
+				{Input: in{[]float64{0, 5, 0}, 1, 0}, Ask: "List the three pairs, and the distance within each. No moment is paired with itself, and no distance is negative."},
 				{Input: in{[]float64{0, 1, 2, 3, 4, 5}, 1.5, 1}, Ask: "A ramp never comes back. Which of its pairs are close, and should they count?"},
 				{Input: in{[]float64{0, 1, 0, 1, 0, 1}, 0.5, 1}, Ask: "How many pairs are left, once the neighbours in time are out?"},
 				{Input: in{[]float64{3, 0, 3, 1, 3.2, 0.1, 9}, 0.5, 2}, Ask: "A pair that is exactly theiler apart is left out too."},

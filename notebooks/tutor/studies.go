@@ -23,6 +23,7 @@ func SubjectMeans(attempt func(subjects [][]float64) float64) bool {
 				{Input: in{[][]float64{{1, 1, 1, 1, 1}, {7}}}, Ask: "One subject slept longer. Should that give them more say?"},
 				{Input: in{[][]float64{{3, 900, 2}, {5, 4, 6}}}, Ask: "One window is an artefact. Which summary of a subject ignores it?"},
 				{Input: in{[][]float64{{1, 2, 3}, {3}, {10, 9, 11}}}, Ask: "Within a subject, take the median. And between subjects?"},
+				{Input: in{[][]float64{{8, 1, 2, 4}, {5, 6}}}, Ask: "Where does the median of an even number of windows lie?"},
 			}
 		},
 		Right: func(s in) float64 { return mean(sweep.Column(s.subjects, median)) },

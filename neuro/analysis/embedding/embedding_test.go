@@ -34,6 +34,13 @@ func TestKnownSystems(t *testing.T) {
 		return x
 	})
 	lorenz[4000] = math.NaN()
+	resonance := func(period, radius float64) []float64 {
+		own, last, before := neuro.Rand(2), 0.0, 0.0
+		return generate(8000, func(int) float64 {
+			last, before = 2*radius*math.Cos(2*math.Pi/period)*last-radius*radius*before+own.NormFloat64(), last
+			return last
+		})
+	}
 	for _, c := range []struct {
 		name              string
 		series            []float64
@@ -46,6 +53,9 @@ func TestKnownSystems(t *testing.T) {
 			x = 0.7*x + rng.NormFloat64()
 			return x * math.Exp(math.Sin(float64(t)/300))
 		}), 3, 8, -1},
+		// A resonance's samples are uncorrelated, and so independent, near a quarter of its period.
+		{"a noisy rhythm, as in EEG: a quarter of 50", resonance(50, 0.99), 11, 15, -1},
+		{"a broader one: a quarter of 25", resonance(25, 0.96), 5, 8, -1},
 		{"white noise", generate(3000, func(int) float64 { return rng.NormFloat64() }), 1, 1, 0},
 		// The correlation is ρ = 0.72 × 0.95^τ, and −ln(1 − ρ²)/2 falls to 1/e of its first value at τ = 10.
 		{"a slow signal under noise", generate(20000, func(int) float64 {

@@ -64,6 +64,13 @@ func SuggestDelay(x []float64, maxDelay int) (DelayChoice, error) {
 		}
 		return DelayChoice{lag, curve, "the first minimum of the mutual information"}, nil
 	}
+	// A rhythm's curve can reach that floor at a quarter of a cycle, and then rises again, as noise never does.
+	if lag := slices.IndexFunc(curve, func(v float64) bool { return v <= 2*floor }); lag > 0 && floats.Max(curve[lag:]) > 7*floor+curve[0]/50 {
+		for curve[lag+1] < curve[lag] {
+			lag++
+		}
+		return DelayChoice{lag, curve, "the first minimum of the mutual information"}, nil
+	}
 	// Noise on a slow signal costs information at the first step alone, so the fall is counted from after it.
 	start := curve[0]
 	if len(curve) > 2 && curve[1] > 10*floor && curve[1] < curve[0]/2 && curve[2] > 0.8*curve[1] {

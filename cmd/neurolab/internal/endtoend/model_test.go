@@ -62,6 +62,14 @@ func mine() Study {
 	return Study{Model: m, Knob: "r", Low: 2.5, High: 4, Cycle: 10}
 }`
 		}, []string{"period doubling", "takes no delayed feedback", "neighbouring runs come together"}},
+		"a map that noise ruins": {func(string) string {
+			return `type S struct{ n float64 }
+type P struct{ r float64 }
+func mine() Study {
+	m := dynamics.Map(func(s S, p P) S { return S{s.n * math.Exp(p.r*(1-s.n))} }, S{0.5}, P{2.9}).Within("n", 0, 4)
+	return Study{Model: m, Knob: "r", Low: 1.5, High: 3, Cycle: 2}
+}`
+		}, []string{"lower the parameter noise", "as they do in chaos"}},
 		"other equations with the same names": {func(old string) string { return strings.Replace(old, "x.v/3", "x.v/3.1", 1) }, []string{"2 not reproduced"}},
 	} {
 		n := must(ipynb.Parse(must(workspace.Original("07-your-model")).Data))

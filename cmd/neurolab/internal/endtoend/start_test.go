@@ -39,8 +39,11 @@ func TestTenMinutesFromPython(t *testing.T) {
 			t.Errorf("%s lacks a figure or its slider, has %d folds, or is out of date", page, folded)
 		}
 	}
+	if stdout, stderr, err := u.try(install(), "run", "start"); err != nil || !strings.Contains(stdout, "Counting spikes: Right") || !strings.Contains(stderr, "A firing rate") {
+		t.Errorf("run says nothing of the attempts: %v\n%s%s", err, stdout, stderr)
+	}
 	plain := u.text(strings.TrimSpace(u.neurolab("report", "start", "--no-run", "--no-exercises", "--format", "md")))
-	if strings.Contains(plain, "Exercise") || strings.Contains(plain, "Solution") || strings.Contains(plain, "Out of date") || !strings.Contains(plain, "--no-exercises") {
+	if strings.Contains(plain, "Exercise 1") || strings.Contains(plain, "Solution") || strings.Contains(plain, "Out of date") || !strings.Contains(plain, "--no-exercises") {
 		t.Errorf("without its exercises, the report is:\n%s", plain)
 	}
 }

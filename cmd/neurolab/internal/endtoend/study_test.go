@@ -138,6 +138,11 @@ func TestAPairedStudysReport(t *testing.T) {
 	if !regexp.MustCompile(`before − <b>after\s+8 paired.*differs`).MatchString(text) || strings.Contains(text, "Simulated") || len(tab.Errors()) > 0 {
 		t.Error(text, tab.Errors())
 	}
+	for _, want := range []string{"were taken for the same subjects", "were not filtered"} {
+		if !strings.Contains(browsertest.Eval[string](tab, `document.body.innerText`), want) {
+			t.Errorf("the report does not say %q", want)
+		}
+	}
 }
 
 func TestAnalyzeOnSignalsWhoseNatureIsKnown(t *testing.T) {

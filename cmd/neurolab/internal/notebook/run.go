@@ -150,7 +150,12 @@ func Run(ctx context.Context, n *ipynb.Notebook, kernel *client.Client, w Watche
 				w.Printed(wire.Stream{Name: "stdout", Text: text + "\n"})
 			} else if warning, ok := strings.CutPrefix(text, "Warning: "); ok { // as cell.Warn writes it
 				w.Printed(wire.Stream{Name: "stderr", Text: "warning: " + warning + "\n"})
+			} else if c.Tagged("exercise") && (strings.HasPrefix(text, "Right, ") || strings.HasPrefix(text, "Not yet")) { // as package exercise writes them
+				w.Printed(wire.Stream{Name: "stdout", Text: section + ": " + text + "\n"})
 			}
+		}
+		if reply.Status != "ok" && !failed && c.Tagged("exercise") {
+			w.Printed(wire.Stream{Name: "stderr", Text: fmt.Sprintf("warning: %v\n", &CellError{done, section, reason(c, reply.Failure)})})
 		}
 		if failed {
 			return &CellError{done, section, reason(c, reply.Failure)}

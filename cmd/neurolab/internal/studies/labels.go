@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -75,6 +76,9 @@ func (s Sources) fromFolders(inputs []*Input, hasTable bool, log Log) error {
 		}
 		members[in.Group][in.Subject] = true
 	}
+	if !hasTable {
+		warnOfRepeats(inputs, log)
+	}
 	groups := slices.Sorted(maps.Keys(members))
 	if hasTable || len(groups) < 2 {
 		return nil
@@ -100,4 +104,20 @@ func (s Sources) fromFolders(inputs []*Input, hasTable bool, log Log) error {
 		}
 	}
 	return nil
+}
+
+// repetition is the part of a name that counts one subject's recordings, as in PD01_run2.
+var repetition = regexp.MustCompile(`(?i)[-_ .](run|rec|recording|rep|repeat|ses|session|night|day|visit|trial|block|part|seg|segment|epoch)[-_ ]?\d+`)
+
+// warnOfRepeats speaks up where files that count as different subjects look like one subject's.
+func warnOfRepeats(inputs []*Input, log Log) {
+	seen := map[[2]string]*Input{}
+	for _, in := range inputs {
+		key := [2]string{in.Group, repetition.ReplaceAllString(in.Subject, "")}
+		if other := seen[key]; other != nil && other.Subject != in.Subject {
+			log.warn("%s and %s count as two subjects. If they are one person's, every p is too small: give each subject a folder, or name them with --groups", other.Path, in.Path)
+			return
+		}
+		seen[key] = in
+	}
 }

@@ -153,7 +153,7 @@ func (r *roster) apply(inputs []Input, log Log) error {
 		}
 	}
 	if len(unlisted) == len(inputs) {
-		return fmt.Errorf("%s lists none of the recordings, such as %s; it has %s", r.path, inputs[0].Path, cmp.Or(listed(unused), "no rows"))
+		return fmt.Errorf("%s lists none of the recordings, such as %s; it has %s. A subject must be the whole name of a file or its folder; otherwise name the files in a column called file", r.path, inputs[0].Path, cmp.Or(listed(unused), "no rows"))
 	}
 	if unlisted != nil {
 		log.warn("%s does not list these, which so have no group: %s", r.path, listed(unlisted))

@@ -84,7 +84,9 @@ func (r Request) cut(t timeline) (windows []window, notes []string, err error) {
 	case empty > 0:
 		notes = append(notes, fmt.Sprintf("%d of its %d annotations hold no window, as they are too short or lie outside it", empty, len(spans)))
 	}
-	if spare > t.tick {
+	if spare > t.tick && spare < r.Window { // as in most files, which then share one note
+		notes = append(notes, fmt.Sprintf("less than a window of %g %s is left over, and is not measured", r.Window, t.unit))
+	} else if spare > t.tick {
 		notes = append(notes, fmt.Sprintf("%.4g of its %.6g %s are left over, where no whole window fits", spare, end, t.unit))
 	}
 	slices.SortStableFunc(windows, func(a, b window) int { return cmp.Compare(a.start, b.start) })
