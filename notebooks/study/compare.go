@@ -150,7 +150,7 @@ func judge(all []Contrast) {
 		case c.Least > level:
 			c.Verdict = fmt.Sprintf("too few subjects: p cannot be under %.2g", c.Least)
 		case c.Differs() && c.confounded():
-			c.Verdict = "undecided, as it differs but was not measured alike"
+			c.Verdict = "undecided" // its doubts say why
 		case c.Differs():
 			c.Verdict = "differs"
 		case c.Least*float64(tests) > level:
