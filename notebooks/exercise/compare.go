@@ -80,11 +80,14 @@ func (t Task[In, Out]) pattern(got, want [][]float64) string {
 		return slices.EqualFunc(g, w, func(g, w float64) bool { return t.near(g, rule(w)) })
 	}
 	at := slices.IndexFunc(w, func(v float64) bool { return v != 0 })
+	_, isFloat := any(*new(Out)).(float64)
 	factor, offset := g[at]/w[at], g[at]-w[at]
 	switch {
 	case math.IsNaN(factor) || math.IsInf(factor, 0):
+	case isFloat && follows(func(float64) float64 { return 0 }):
+		return "It always gives 0. If you divide whole numbers, as in 1/2, Go drops the remainder: write 1.0/2. "
 	case follows(func(float64) float64 { return g[0] }):
-		return "It gives the same for every input. If you divide whole numbers, as in 1/2, Go drops the remainder: write 1.0/2. "
+		return "It gives the same for every input. "
 	case follows(func(v float64) float64 { return -v }):
 		return "Every result has the right size and the wrong sign. "
 	case follows(func(v float64) float64 { return factor * v }):

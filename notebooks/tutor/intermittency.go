@@ -49,6 +49,9 @@ func Change(attempt func(before, now, after []float64) float64) bool {
 		Right: right,
 		Slips: []exercise.Slip[in, float64]{
 			{Gives: func(x in) float64 { return right(x) * float64(len(x.now)) }, Advice: "You have added up the units. Then a larger network would look more turbulent, at the same threshold."},
+			{Gives: func(x in) float64 {
+				return (floats.Distance(x.before, x.now, 2) + floats.Distance(x.now, x.after, 2)) / 2
+			}, Advice: "You take the distance between whole states. Here the equation is for one unit, and the units' changes are then averaged."},
 			{Gives: func(x in) float64 { return 2 * right(x) }, Advice: "You count both steps in full. How much does each count in the equation?"},
 			{Gives: func(x in) float64 { return mean(x.before, x.now) }, Advice: "You look only backward. The measure looks both ways, so that a burst starts and ends alike."},
 			{Gives: func(x in) float64 { return mean(x.before, x.after) / 2 }, Advice: "You compare before with after, so a unit that jumps and comes back seems still. Take each step by itself."},

@@ -29,6 +29,7 @@ func NDSStep(attempt func(x, u, pulse float64) float64) bool {
 				{Input: in{-0.2, -0.5, 0.3}, Ask: "A pulse arrives. Where does it enter the equation?"},
 				{Input: in{0.1, 0.2, 0.3}, Ask: "This u is over the threshold. Does anything else matter then?"},
 				{Input: in{0.1, -0.005, 0}, Ask: "The threshold is not 0. On which side of it is this u?"},
+				{Input: in{0, -0.01, 0}, Ask: "This u is just at the threshold. Has it passed it?"},
 				{Input: in{0, -0.1, 0.3}, Ask: "This pulse lifts u over the threshold. Is it the old u or the new one that is tested?"},
 			}
 		},
@@ -86,10 +87,14 @@ func Period(attempt func(output []int) int) bool {
 				{Input: in{[]int{0, 1, 0, 1, 0, 1, 0, 1}}, Ask: "Several shifts fit this train. Which of them is the period?"},
 				{Input: in{[]int{1, 0, 1, 0, 0, 1, 0, 1, 0, 0}}, Ask: "This orbit has two spikes, and is seen just twice. Do you try a shift of half the length?"},
 				{Input: in{[]int{1, 0, 1, 0, 1, 0, 0, 1}}, Ask: "This train starts regularly, and then slips. Has it a period?"},
+				{Input: in{[]int{0, 1, 0, 0, 1, 0, 0, 1}}, Ask: "This record ends in the middle of a period. Compare only the steps that overlap, and do not wrap round."},
+				{Input: in{[]int{1, 1, 0, 1, 1, 0, 1, 1, 0}}, Ask: "The first two steps are alike, but the third is not. Does every step match?"},
+				{Input: in{[]int{1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0}}, Ask: "A spike comes again after four steps. Does all the rest?"},
 			}
 		},
 		Right: least(func(o []int, shift int) bool { return slices.Equal(o[shift:], o[:len(o)-shift]) }),
 		Slips: []exercise.Slip[in, int]{
+			{Gives: func(in) int { return 0 }, Advice: "You never find a period. Do you try a shift of 0, which fits anything?"},
 			{Gives: least(func(o []int, shift int) bool { return o[shift] == o[0] }), Advice: "You compare only the first step. An orbit may have several spikes in a period, so every step must match."},
 			{Gives: least(func(o []int, shift int) bool { return slices.Equal(o[:shift], o[shift:2*shift]) }), Advice: "You compare only the first two periods, and a chaotic neuron can repeat itself once by chance."},
 		},

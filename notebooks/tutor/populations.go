@@ -126,6 +126,7 @@ func InstantFrequency(attempt func(phases []float64, rate float64) []float64) bo
 		Slips: []exercise.Slip[in, []float64]{
 			{Gives: each(func(step, rate float64) float64 { return step * rate / turn }), Advice: "You see a great jump wherever the phase passes π, so even a pure sine would have one in every cycle."},
 			{Gives: each(func(step, rate float64) float64 { return math.Remainder(step, turn) * rate }), Advice: "That is in radians a second. A hertz is a whole cycle a second."},
+			{Gives: each(func(step, rate float64) float64 { return (math.Mod(step+turn/2, turn) - turn/2) * rate / turn }), Advice: "Unlike Python's %, math.Mod keeps the sign of its first argument, so a large step back is not wrapped."},
 			{Gives: each(func(step, rate float64) float64 { return math.Mod(step+turn, turn) * rate / turn }), Advice: "You always go forward round the circle, so a small slip back counts as nearly a whole cycle."},
 		},
 	}.Check(func(x in) []float64 { return attempt(x.phases, x.rate) })

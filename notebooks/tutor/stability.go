@@ -20,7 +20,7 @@ func Sets(attempt func(sources []int) int) bool {
 				{Input: in{[]int{0}}, Ask: "One sensory neuron reaches this one. Which set holds those that S0 reaches?"},
 				{Input: in{[]int{2, 2, 2}}, Ask: "Does the number of inputs matter, or only where they come from?"},
 				{Input: in{[]int{3, 1, 2}}, Ask: "The sets are filled in order. Which of these inputs claims the neuron first?"},
-				{Input: in{[]int{7, 4}}, Ask: "If you search from a starting value, can that value win?"},
+				{Input: in{[]int{5, 7, 4}}, Ask: "If you search from a starting value, can that value win?"},
 			}
 		},
 		Right: func(x in) int { return slices.Min(x.sources) + 1 },

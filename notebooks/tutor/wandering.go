@@ -158,6 +158,7 @@ func Separation(attempt func(points [][]float64) float64) bool {
 				{Input: in{[][]float64{{0, 0}, {1, 0}, {4, 0}}}, Ask: "Three points make three pairs. Do you measure them all?"},
 				{Input: in{[][]float64{{0, 0}, {100, 0}, {400, 0}}}, Ask: "This picture is only a larger copy of another. Should that change its separation?"},
 				{Input: in{[][]float64{{0.1, 0.1, 0}, {0.9, 0.5, 0.3}, {0.4, 0.8, 1}, {0.1, 0.2, 0.1}}}, Ask: "Here the first and the last point are closest, and there are three axes. Do you see both?"},
+				{Input: in{[][]float64{{1, 2}, {5, 5}, {1, 2}}}, Ask: "Two of these points lie on each other. How well does the picture separate them?"},
 			}
 		},
 		Right: right,

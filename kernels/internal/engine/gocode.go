@@ -50,6 +50,7 @@ func (r *run) goCode(ctx context.Context) error {
 	}
 	if err == nil {
 		r.remindToShow(ctx)
+		r.remindOfPrint()
 	}
 	return err
 }

@@ -110,7 +110,7 @@ func (r *run) hint(p cells.Problem) string {
 			return hint
 		}
 	}
-	if m := wholeNumber.FindStringSubmatch(p.Message); m != nil && (r.cell.Plain || r.book.Keeps(m[1])) {
+	if m := wholeNumber.FindStringSubmatch(p.Message); m != nil && (p.Cell == r.cell || r.book.Keeps(m[1])) {
 		return "A variable that is made from a whole number, as in x := 1, is an int. Make it with 1.0, or write float64(x) where it is used."
 	}
 	if m := redeclared.FindStringSubmatch(p.Message); m != nil && !r.byBook() && r.remembers(m[1]) {

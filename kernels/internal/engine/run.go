@@ -148,6 +148,7 @@ func failure(err error) *wire.Failure {
 		return known
 	case errors.As(err, &problems):
 		name = "CompileError"
+		adviseOnHabits(problems)
 	case errors.Is(err, ErrInterrupted):
 		return &wire.Failure{Name: "Interrupted", Value: "the cell was interrupted", Traceback: []string{"Interrupted. The declarations are kept."}}
 	}

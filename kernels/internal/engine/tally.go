@@ -44,7 +44,7 @@ func (e *Engine) tally(id string, stale []book.Stale) (note ipynb.Note, text str
 		text = fmt.Sprintf("%s put %d outputs out of date: %s.", cause, len(all), book.List(all))
 	}
 	if unreachable != nil {
-		text += " Run " + book.List(unreachable) + " again: a cell shows no mark once it has been moved or pasted, the page loaded again, or the kernel restarted."
+		text += " Run " + book.List(unreachable) + " again, or use Run All Cells: a cell shows no mark once it has been moved or pasted, the page loaded again, or the kernel restarted."
 	}
 	return note, text
 }
