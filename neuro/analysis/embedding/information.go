@@ -64,7 +64,7 @@ func SuggestDelay(x []float64, maxDelay int) (DelayChoice, error) {
 		}
 		return DelayChoice{lag, curve, "the first minimum of the mutual information"}, nil
 	}
-	// A rhythm's curve can reach that floor at a quarter of a cycle, and then rises again, as noise never does.
+	// A rhythm's curve can reach that floor at a quarter of a cycle, and then rises again, as a mere decay never does.
 	if lag := slices.IndexFunc(curve, func(v float64) bool { return v <= 2*floor }); lag > 0 && floats.Max(curve[lag:]) > 7*floor+curve[0]/50 {
 		for curve[lag+1] < curve[lag] {
 			lag++
