@@ -199,10 +199,12 @@ func TestAReaderStepsThroughTheFirstNotebook(t *testing.T) {
 
 func TestTheOtherNotebooksRunInJupyterLab(t *testing.T) {
 	site(t, "index")
-	l := newUser(t).open(t)
-	l.await(workspace.Start)
-	for _, name := range workspace.Shipped()[1:] {
-		l.Run(panel + `.dispose(); jupyterapp.commands.execute('docmanager:open', {path: 'notebooks/` + name + `.ipynb'})`)
+	others := workspace.Shipped()[1:]
+	l := newUser(t).open(t, others[0])
+	for _, name := range others {
+		if name != others[0] {
+			l.Run(panel + `.dispose(); jupyterapp.commands.execute('docmanager:open', {path: 'notebooks/` + name + `.ipynb'})`)
+		}
 		l.await(name)
 		if n := l.runAll(); n < 8 {
 			t.Errorf("%s has %d figures", name, n)

@@ -43,7 +43,7 @@ func TestTenMinutesFromPython(t *testing.T) {
 		t.Errorf("run says nothing of the attempts: %v\n%s%s", err, stdout, stderr)
 	}
 	plain := u.text(strings.TrimSpace(u.neurolab("report", "start", "--no-run", "--no-exercises", "--format", "md")))
-	if strings.Contains(plain, "Exercise 1") || strings.Contains(plain, "Solution") || strings.Contains(plain, "Out of date") || !strings.Contains(plain, "--no-exercises") {
+	if strings.Contains(plain, "Exercise 1") || strings.Contains(plain, "Solution") || strings.Contains(plain, ipynb.MarkStart) || !strings.Contains(plain, "--no-exercises") {
 		t.Errorf("without its exercises, the report is:\n%s", plain)
 	}
 }
