@@ -86,3 +86,12 @@ func TestListsAreComparedItemByItem(t *testing.T) {
 		t.Error("a check with no inputs has passed")
 	}
 }
+
+func TestATaskSetsItsOwnTolerance(t *testing.T) {
+	task := Task[list, float64]{Cases: lists, Right: sum, Tolerance: 0.01}
+	for factor, want := range map[float64]Verdict{1.005: Right, 1.02: Wrong} {
+		if got := task.Judge(func(in list) float64 { return factor * sum(in) }); got.Verdict != want {
+			t.Errorf("%g times the result gives %+v", factor, got)
+		}
+	}
+}
