@@ -10,36 +10,34 @@ import (
 
 // A habit is something that Python allows and Go refuses. It is known by the
 // compiler's message, and by the line that this is about, with its strings and comments taken out.
-type habit struct {
-	message, line *regexp.Regexp
-	advice        string
-}
+type habit struct{ message, line, advice string }
 
-func habitOf(message, line, advice string) habit {
-	return habit{regexp.MustCompile(message), regexp.MustCompile(line), advice}
+// fits compiles the patterns as it needs them, so that a command with no compile error does not pay for them.
+func (h habit) fits(message, line string) bool {
+	return regexp.MustCompile(h.message).MatchString(message) && regexp.MustCompile(h.line).MatchString(line)
 }
 
 const syntaxError = `expected|syntax error|illegal|invalid character|missing`
 
 var habits = []habit{
-	habitOf(`U\+2212`, `−`, "That minus is a printer's sign. Type - in its place."),
-	habitOf(`U\+0023`, `#`, "A comment starts with // in Go."),
-	habitOf(`rune literal`, `'[^']{2,}'`, `Text goes between double quotes in Go, as in "time".`),
-	habitOf(syntaxError, `^\s*def \w+\(`, "A function is written func f(x float64) float64 { … } in Go."),
-	habitOf(syntaxError, `^\s*while\b`, "Go has no while. Write for x < 1 { … }."),
-	habitOf(syntaxError, `^\s*for [\w, ]+ in\b`, "Write for i := range n { … } to count, or for _, x := range xs { … } for a list's values."),
-	habitOf(syntaxError, `\belif\b`, "Go writes elif as } else if … {."),
-	habitOf(syntaxError, `^\s*else\b`, "else goes on the line of the closing brace, as in } else {."),
-	habitOf(syntaxError, `\s(and|or|not)\s`, "Go writes and, or and not as &&, || and !."),
-	habitOf(syntaxError, `^\s*(if|for)\b[^{]*:\s*$`, "A block goes between braces in Go, with no colon."),
-	habitOf(`cannot indirect`, `[\w)\]] *\*\*`, "Go has no **. Write x*x, or math.Pow(x, 2)."),
-	habitOf(`operator \^ not defined on .*float`, `\^`, "^ is no power in Go. Write x*x, or math.Pow(x, 2)."),
-	habitOf(`^undefined: (True|False|None)$`, ``, "Go writes these as true, false and nil."),
-	habitOf(`^undefined: float$`, `float\(`, "Go's float is float64."),
-	habitOf(`^undefined: (abs|round|sum|sorted)$`, `\b(abs|round|sum|sorted)\(`, "Go has math.Abs, math.Round, floats.Sum and slices.Sort."),
-	habitOf(`\[\]\w+\) cannot be ordered`, `\b(min|max)\(`, "min and max take numbers. For a list, use slices.Min or slices.Max."),
-	habitOf(`\.append undefined|^append\(.* is not used`, ``, "append returns the longer list, so write xs = append(xs, x)."),
-	habitOf(`index -\d+ .*must not be negative`, ``, "Go has no negative index. The last item is xs[len(xs)-1]."),
+	{`U\+2212`, `−`, "That minus is a printer's sign. Type - in its place."},
+	{`U\+0023`, `#`, "A comment starts with // in Go."},
+	{`rune literal`, `'[^']{2,}'`, `Text goes between double quotes in Go, as in "time".`},
+	{syntaxError, `^\s*def \w+\(`, "A function is written func f(x float64) float64 { … } in Go."},
+	{syntaxError, `^\s*while\b`, "Go has no while. Write for x < 1 { … }."},
+	{syntaxError, `^\s*for [\w, ]+ in\b`, "Write for i := range n { … } to count, or for _, x := range xs { … } for a list's values."},
+	{syntaxError, `\belif\b`, "Go writes elif as } else if … {."},
+	{syntaxError, `^\s*else\b`, "else goes on the line of the closing brace, as in } else {."},
+	{syntaxError, `\s(and|or|not)\s`, "Go writes and, or and not as &&, || and !."},
+	{syntaxError, `^\s*(if|for)\b[^{]*:\s*$`, "A block goes between braces in Go, with no colon."},
+	{`cannot indirect`, `[\w)\]] *\*\*`, "Go has no **. Write x*x, or math.Pow(x, 2)."},
+	{`operator \^ not defined on .*float`, `\^`, "^ is no power in Go. Write x*x, or math.Pow(x, 2)."},
+	{`^undefined: (True|False|None)$`, ``, "Go writes these as true, false and nil."},
+	{`^undefined: float$`, `float\(`, "Go's float is float64."},
+	{`^undefined: (abs|round|sum|sorted)$`, `\b(abs|round|sum|sorted)\(`, "Go has math.Abs, math.Round, floats.Sum and slices.Sort."},
+	{`\[\]\w+\) cannot be ordered`, `\b(min|max)\(`, "min and max take numbers. For a list, use slices.Min or slices.Max."},
+	{`\.append undefined|^append\(.* is not used`, ``, "append returns the longer list, so write xs = append(xs, x)."},
+	{`index -\d+ .*must not be negative`, ``, "Go has no negative index. The last item is xs[len(xs)-1]."},
 }
 
 var (
@@ -56,7 +54,7 @@ func adviseOnHabits(problems cells.Problems) {
 		}
 		line := notCode.ReplaceAllString(p.Cell.Lines[p.Line-1], `""`)
 		advice := indexForValue(p, line)
-		if k := slices.IndexFunc(habits, func(h habit) bool { return h.message.MatchString(p.Message) && h.line.MatchString(line) }); k >= 0 {
+		if k := slices.IndexFunc(habits, func(h habit) bool { return h.fits(p.Message, line) }); k >= 0 {
 			advice = habits[k].advice
 		}
 		if advice != "" {
@@ -85,7 +83,7 @@ var callsPrint = regexp.MustCompile(`(?m)(^|[^.\w])print\(`)
 
 // remindOfPrint speaks up for a plain cell that calls Go's own print, which shows a list as an address.
 func (r *run) remindOfPrint() {
-	if r.cell.Plain && !r.remembers("print") && callsPrint.MatchString(notCode.ReplaceAllString(r.text.Source(), `""`)) {
+	if r.cell.Plain && callsPrint.MatchString(notCode.ReplaceAllString(r.text.Source(), `""`)) && !r.remembers("print") {
 		r.remark("Go's print is for debugging, and shows a list as an address. Python's print is fmt.Println.")
 	}
 }
