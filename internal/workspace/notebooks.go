@@ -75,8 +75,8 @@ func Find(dir, name string) (Notebook, error) {
 			continue
 		}
 		// The release had only 01 to 06, so any other short name may be that of a user's own notebook.
-		if number < "01" || number > "06" {
-			if n, ok := readFirst(file+".ipynb", filepath.Join(Folder(dir), name+".ipynb")); ok && name != full {
+		if name != full && (number < "01" || number > "06") {
+			if n, ok := readFirst(file+".ipynb", filepath.Join(Folder(dir), name+".ipynb")); ok {
 				return n, nil
 			}
 		}

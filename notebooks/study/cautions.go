@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/neurolab-go/neurolab/neuro/analysis/estimate"
+	"github.com/neurolab-go/neurolab/neuro/sweep"
 )
 
 // An aspect of how a row was measured moves a measure by itself.
@@ -65,7 +66,7 @@ func (t Table) Cautions(all []Contrast) []string {
 		}
 		for _, a := range aspects {
 			if key := c.A + "\x00" + c.B + "\x00" + a.doubt; slices.Contains(c.Doubts, a.doubt) && cautions[key] == "" {
-				part := Table{Rows: slices.DeleteFunc(slices.Clone(t.Rows), func(r Row) bool { return r.Level(Measure) != c.Measure || r.Channel != c.Channel })}
+				part := Table{Rows: sweep.Where(t.Rows, func(r Row) bool { return r.Level(Measure) == c.Measure && r.Channel == c.Channel })}
 				cautions[key] = fmt.Sprintf("Between %s and %s, %s: %s against %s. %s", c.A, c.B, a.doubt,
 					extent(a.values(part, c.Factor, c.A)), extent(a.values(part, c.Factor, c.B)), a.remedy)
 			}
